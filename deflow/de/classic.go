@@ -1,0 +1,56 @@
+package de
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/deflow/deflow/deflow/flowshop"
+	"github.com/deflow/deflow/deflow/solver"
+)
+
+// Classic is Differential Evolution with fixed F and Cr (Storn and Price 1997).
+//
+// Keys start uniform in [0, 1) and are never clipped. Every crossover takes at least one key from the donor.
+type Classic struct {
+	Strategy Strategy    // zero means Rand1Bin, number 7
+	F        float64     // the weight of a difference: above 0 and at most 2, with no default
+	Cr       float64     // the crossover rate, from 0 to 1; zero takes exactly one key from the donor
+	Np       int         // the population's size; zero means 50
+	Decode   Decoding    // zero means Sort
+	Exp      Exponential // zero means Geometric; strategies 6 to 10 ignore it
+	SeedNEH  bool        // whether one member starts as the NEH sequence
+}
+
+func (c Classic) filled() Classic {
+	c.Strategy, c.Exp = cmp.Or(c.Strategy, Rand1Bin), cmp.Or(c.Exp, Geometric)
+	return c
+}
+
+func (c Classic) setup() setup { return newSetup(c.Np, c.Decode, c.SeedNEH) }
+
+// Describe names the setting "de".
+func (c Classic) Describe() solver.Description {
+	c = c.filled()
+	d := c.setup().describe("de", param("strategy", strconv.Itoa(int(c.Strategy))), param("f", number(c.F)), param("cr", number(c.Cr)))
+	d.Params = slices.Insert(d.Params, len(d.Params)-1, param("exp", string(c.Exp)))
+	return d
+}
+
+// Check refuses parameters that are out of range.
+func (c Classic) Check(instance *flowshop.Instance) error {
+	c = c.filled()
+	switch {
+	case !c.Strategy.valid():
+		return fmt.Errorf("strategy is %d: it must be from 1 to 10", int(c.Strategy))
+	case !(c.F > 0 && c.F <= 2):
+		return fmt.Errorf("f is %v: it must be above 0 and at most 2", c.F)
+	case !(c.Cr >= 0 && c.Cr <= 1):
+		return fmt.Errorf("cr is %v: it must be from 0 to 1", c.Cr)
+	}
+	if err := c.Exp.check(); err != nil {
+		return err
+	}
+	return c.setup().check(instance, c.Strategy.String(), max(leastNp, c.Strategy.rule().parents+1))
+}

@@ -1,0 +1,111 @@
+package de
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+// A Strategy is a donor rule with a crossover, numbered as by Storn and Price.
+// Below, x is the target, and the r's are members that differ from each other and from x.
+type Strategy int
+
+// The ten strategies. The zero Strategy means Rand1Bin.
+const (
+	Best1Exp       Strategy = iota + 1 // best + F(r0 − r1)
+	Rand1Exp                           // r0 + F(r1 − r2)
+	RandToBest1Exp                     // x + F(best − x) + F(r0 − r1)
+	Best2Exp                           // best + F(r0 − r1) + F(r2 − r3)
+	Rand2Exp                           // r0 + F(r1 − r2) + F(r3 − r4)
+	Best1Bin
+	Rand1Bin
+	RandToBest1Bin
+	Best2Bin
+	Rand2Bin
+)
+
+// A rule lists the members in a donor a + F(b − c) + F(d − e). A rule of three lacks the last term.
+type rule struct {
+	name    string
+	parents int // how many r's it draws
+	terms   []role
+}
+
+// A role is a member's part in a donor: the r's count from 0, and these follow.
+type role int
+
+const (
+	maxParents      = 5
+	target     role = maxParents
+	best       role = maxParents + 1
+)
+
+var rules = [...]rule{
+	{"best/1", 2, []role{best, 0, 1}},
+	{"rand/1", 3, []role{0, 1, 2}},
+	{"rand-to-best/1", 2, []role{target, best, target, 0, 1}},
+	{"best/2", 4, []role{best, 0, 1, 2, 3}},
+	{"rand/2", 5, []role{0, 1, 2, 3, 4}},
+}
+
+func (s Strategy) valid() bool    { return s >= Best1Exp && s <= Rand2Bin }
+func (s Strategy) rule() rule     { return rules[int(s-1)%len(rules)] }
+func (s Strategy) binomial() bool { return s >= Best1Bin }
+
+// String returns the strategy's name, such as "rand/1/bin".
+func (s Strategy) String() string {
+	switch {
+	case s == 0:
+		return Rand1Bin.String()
+	case !s.valid():
+		return strconv.Itoa(int(s))
+	case s.binomial():
+		return s.rule().name + "/bin"
+	}
+	return s.rule().name + "/exp"
+}
+
+// UnmarshalText reads a number or a name, in any case and with or without "DE/" before it.
+func (s *Strategy) UnmarshalText(text []byte) error {
+	wanted := strings.TrimPrefix(fold(text), "de/")
+	var names []string
+	for known := Best1Exp; known <= Rand2Bin; known++ {
+		if wanted == known.String() || wanted == strconv.Itoa(int(known)) {
+			*s = known
+			return nil
+		}
+		names = append(names, known.String())
+	}
+	return fmt.Errorf("strategy is %q: it must be a number from 1 to 10, or one of %s", text, strings.Join(names, ", "))
+}
+
+// An Exponential says how many keys the exponential crossover of strategies 1 to 5 takes from the donor.
+// They form one circular run from a random start.
+type Exponential string
+
+// The exponential crossovers. The zero Exponential means Geometric.
+const (
+	// Geometric is the textbook's: one key, and each further key with probability Cr.
+	Geometric Exponential = "geometric"
+	// Block is that of Storn's Matlab program: Binomial(n, Cr) keys, but here at least one.
+	Block Exponential = "block"
+)
+
+func (e Exponential) check() error {
+	if e != Geometric && e != Block {
+		return fmt.Errorf("exp is %q: it must be %s or %s", string(e), Geometric, Block)
+	}
+	return nil
+}
+
+// UnmarshalText reads "geometric" or "block".
+func (e *Exponential) UnmarshalText(text []byte) error {
+	read := Exponential(fold(text))
+	if read.check() != nil {
+		return Exponential(text).check()
+	}
+	*e = read
+	return nil
+}
+
+func fold(text []byte) string { return strings.ToLower(strings.TrimSpace(string(text))) }
