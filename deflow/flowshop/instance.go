@@ -87,6 +87,13 @@ func (in *Instance) WithLabels(labels Labels) (*Instance, error) {
 	return &labelled, nil
 }
 
+// WithName returns the same times and labels under another name.
+func (in *Instance) WithName(name string) *Instance {
+	named := *in
+	named.name = name
+	return &named
+}
+
 func checkNames(kind string, names []string, want int) error {
 	if names != nil && len(names) != want {
 		return fmt.Errorf("%d %s names for %d %ss: give one each", len(names), kind, want, kind)

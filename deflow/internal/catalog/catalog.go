@@ -1,0 +1,121 @@
+// Package catalog knows the public benchmarks: how to get each by name, and its published bounds.
+package catalog
+
+import (
+	_ "embed" // benchmarks.csv
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+
+	"github.com/deflow/deflow/deflow/flowshop"
+)
+
+// ErrUnavailable marks a benchmark whose file is not on this computer and cannot be fetched.
+var ErrUnavailable = errors.New("the benchmark file is not available")
+
+// A Benchmark is a published instance. Its times are not kept here, only their hash.
+type Benchmark struct {
+	Name           string
+	Jobs, Machines int
+	BestKnown      int64 // 0 when none is listed
+	LowerBound     int64 // 0 when none is listed
+	Hash           string
+	Source         string // of the bounds
+	seed           int64  // of Taillard's generator; 0 for the other sets
+}
+
+//go:embed benchmarks.csv
+var table string
+
+var benchmarks = sync.OnceValue(func() []Benchmark {
+	number := func(text string) int64 {
+		value, _ := strconv.ParseInt(text, 10, 64) // an empty field means none
+		return value
+	}
+	var all []Benchmark
+	_, rows, _ := strings.Cut(table, "\n")
+	for row := range strings.Lines(rows) {
+		field := strings.SplitN(strings.TrimSpace(row), ",", 8)
+		all = append(all, Benchmark{
+			Name: field[0], Jobs: int(number(field[1])), Machines: int(number(field[2])), seed: number(field[3]),
+			BestKnown: number(field[4]), LowerBound: number(field[5]), Hash: field[6], Source: field[7],
+		})
+	}
+	return all
+})
+
+// All returns every benchmark whose times can be recognised.
+func All() []Benchmark { return slices.Clone(benchmarks()) }
+
+// Identify returns the benchmark that has the instance's times. The instance's name plays no part.
+func Identify(instance *flowshop.Instance) (Benchmark, bool) {
+	return find(func(b Benchmark) bool { return b.Hash == instance.Hash() })
+}
+
+func named(name string) (Benchmark, bool) {
+	return find(func(b Benchmark) bool { return b.Name == name })
+}
+
+func find(match func(Benchmark) bool) (Benchmark, bool) {
+	if i := slices.IndexFunc(benchmarks(), match); i >= 0 {
+		return benchmarks()[i], true
+	}
+	return Benchmark{}, false
+}
+
+var (
+	numberedName = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(ta|hel|car|rec)i?0*(\d+)$`) })
+	vrfName      = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`^v(?:rf|fr)(\d+_\d+)_([1-9]|10)(?:_gap)?$`)
+	})
+)
+
+// Canonical returns the catalog's spelling of a benchmark's name: "ta001" for "Ta1", "hel2" for "Hel_001_20_10".
+func Canonical(name string) (string, bool) {
+	name = strings.ToLower(strings.TrimSpace(name))
+	// The paper numbers Heller's two the other way round from OR-Library.
+	switch name {
+	case "hel_001_20_10":
+		return "hel2", true
+	case "hel_002_100_10":
+		return "hel1", true
+	}
+	if part := vrfName().FindStringSubmatch(name); part != nil {
+		_, known := named("vrf" + part[1] + "_1")
+		return "vrf" + part[1] + "_" + part[2], known
+	}
+	if part := numberedName().FindStringSubmatch(name); part != nil {
+		for _, zeros := range []string{"", "0", "00"} {
+			if b, ok := named(part[1] + zeros + part[2]); ok {
+				return b.Name, true
+			}
+		}
+	}
+	return "", false
+}
+
+// Names describes the names that Canonical accepts, for a message.
+const Names = "ta001 to ta120, hel1, hel2, car1 to car8, rec01 to rec41 (odd), vrf10_5_1 to vrf800_60_10"
+
+// Load returns a benchmark by name, and says where its times came from.
+func Load(name string) (instance *flowshop.Instance, origin string, err error) {
+	canonical, ok := Canonical(name)
+	if !ok {
+		return nil, "", fmt.Errorf("%q is not a benchmark: choose from %s", name, Names)
+	}
+	if strings.HasPrefix(canonical, "vrf") {
+		instance, err = loadVRF(canonical)
+		return instance, "from Vallada, Ruiz and Framinan's set", err
+	}
+	b, _ := named(canonical)
+	if b.seed != 0 {
+		instance, err = taillard(b)
+		return instance, "generated from Taillard's seed", err
+	}
+	instance, err = loadORLibrary(b, orLibrary())
+	return instance, "from OR-Library", err
+}
