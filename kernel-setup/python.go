@@ -1,0 +1,92 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// oldestPython is the minor version for which assets/requirements.txt was resolved.
+const oldestPython = 10
+
+// findPython returns a Python that can make the venv, and its version.
+func findPython() (path, version string, err error) {
+	// macOS keeps an old python3 ahead of the newer ones that users install.
+	names := []string{"python3", "python3.14", "python3.13", "python3.12", "python3.11", "python3.10"}
+	if chosen := os.Getenv("DEFLOW_PYTHON"); chosen != "" {
+		names = []string{chosen}
+	}
+	for _, name := range names {
+		version, problem := checkPython(name)
+		if problem == nil {
+			return name, version, nil
+		}
+		if err == nil {
+			err = problem
+		}
+	}
+	return "", "", err
+}
+
+func checkPython(name string) (version string, err error) {
+	mend := fmt.Sprintf("install Python 3.%d or later, or name one in DEFLOW_PYTHON", oldestPython)
+	answer, err := output(exec.Command(name, "--version"))
+	var major, minor int
+	if _, unread := fmt.Sscanf(answer, "Python %d.%d", &major, &minor); err != nil || unread != nil {
+		return "", fmt.Errorf("%s is missing or does not run: %s", name, mend)
+	}
+	if major != 3 || minor < oldestPython {
+		return "", fmt.Errorf("%s is %s, which is too old: %s", name, answer, mend)
+	}
+	if _, err := output(exec.Command(name, "-c", "import venv, ensurepip")); err != nil {
+		return "", fmt.Errorf("%s cannot make a venv: on Debian and Ubuntu, run apt install python3-venv", name)
+	}
+	return answer, nil
+}
+
+// venv is JupyterLab with all that it needs, at the pinned versions.
+func (s *setup) venv() part {
+	requirements, overrides := asset("requirements.txt"), asset("overrides.json")
+	return part{
+		title:    "JupyterLab",
+		dir:      filepath.Join(s.cache, "venv-"+digest(string(requirements), string(overrides))),
+		programs: []string{"bin/python", "bin/jupyter-lab"},
+		build: func(dir string) error {
+			python, _, err := findPython()
+			if err != nil {
+				return err
+			}
+			if _, err := output(exec.Command(python, "-m", "venv", dir)); err != nil {
+				return err
+			}
+			pins := filepath.Join(dir, "requirements.txt")
+			if err := writeFile(pins, requirements, 0o644); err != nil {
+				return err
+			}
+			if _, err := output(venvPython(dir, "-m", "pip", "install", "--quiet", "--no-input", "--no-user", "--no-deps", "--requirement", pins)); err != nil {
+				return fmt.Errorf("%w\nThe first install needs pip to reach its package index", err)
+			}
+			return writeFile(filepath.Join(dir, "share", "jupyter", "lab", "settings", "overrides.json"), overrides, 0o644)
+		},
+	}
+}
+
+// venvPython runs a venv's Python, out of reach of the user's own packages.
+func venvPython(venv string, args ...string) *exec.Cmd {
+	command := exec.Command(filepath.Join(venv, "bin", "python"), args...)
+	command.Env = slices.DeleteFunc(os.Environ(), func(variable string) bool {
+		return strings.HasPrefix(variable, "PYTHONPATH=") || strings.HasPrefix(variable, "PYTHONHOME=")
+	})
+	return command
+}
+
+// jupyter runs the venv's Python with this source's kernel first in line, and apart from the user's
+// Jupyter configuration, which could turn the token off or load extensions that the venv lacks.
+func (s *setup) jupyter(args ...string) *exec.Cmd {
+	command := venvPython(s.venv().dir, args...)
+	command.Env = append(command.Env, "JUPYTER_PATH="+s.jupyterPath(), "JUPYTER_CONFIG_DIR="+filepath.Join(s.cache, "config"), "JUPYTER_CONFIG_PATH=")
+	return command
+}
