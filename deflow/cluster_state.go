@@ -1,0 +1,130 @@
+package deflow
+
+import (
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/deflow/deflow/deflow/internal/frame"
+	"github.com/deflow/deflow/deflow/internal/slurm"
+	"github.com/deflow/deflow/deflow/internal/store"
+)
+
+// A jobState is what the store, the job's folder and Slurm say of a study.
+type jobState struct {
+	dir, store string
+	cells      []*cell
+	total      int
+	active     []activeTask
+	merged     map[string]bool // task files already in the store; nil before the first look
+}
+
+type activeTask struct {
+	round   *round
+	index   int
+	pending bool
+}
+
+// locate finds the job's folder. Its name leaves out the number of runs, so that adding runs keeps the job.
+func (j SlurmJob) locate() (*jobState, error) {
+	cells, err := j.study.plan()
+	if err != nil {
+		return nil, err
+	}
+	digest := sha256.New()
+	for _, c := range cells {
+		setting, err := store.EncodeSetting(c.setting)
+		if err != nil {
+			return nil, err
+		}
+		digest.Write(fmt.Appendln(nil, c.shop.Hash(), c.shop.Unit().Decimals, c.shop.Unit().Clock, setting, c.seed))
+	}
+	dir, err := filepath.Abs(filepath.Join(cmp.Or(j.cluster.Dir, "deflow-slurm"), fmt.Sprintf("study-%x", digest.Sum(nil)[:8])))
+	state := &jobState{dir: dir, store: j.study.storePath(), cells: cells, total: missingRuns(cells).runs}
+	if state.store == NoStore {
+		state.store = filepath.Join(dir, "collected.db")
+	}
+	return state, err
+}
+
+func (j SlurmJob) survey(ctx context.Context) (*jobState, error) {
+	state, err := j.locate()
+	if err != nil {
+		return nil, err
+	}
+	if err := os.MkdirAll(state.dir, 0o777); err != nil {
+		return nil, fmt.Errorf("%w: choose a Slurm folder that you may write to", err)
+	}
+	return state, state.refresh(ctx)
+}
+
+// refresh asks Slurm which tasks are left, and takes in the runs of the others.
+// A file is read only after its task has ended, as SQLite's locks do not hold across a network file system.
+func (s *jobState) refresh(ctx context.Context) error {
+	rounds, err := readRounds(s.dir)
+	if err != nil {
+		return err
+	}
+	listed, err := slurm.Active(cmp.Or(ctx, context.Background()), frame.Map(rounds, func(r *round) string { return r.Name }))
+	if err != nil {
+		return err
+	}
+	s.active = nil
+	var ended []string
+	for _, round := range rounds {
+		for index := range round.Tasks {
+			file := round.taskFile(index, ".db")
+			if at := slices.IndexFunc(listed, func(t slurm.Task) bool { return t.Index == index && t.Name == round.Name }); at >= 0 {
+				s.active = append(s.active, activeTask{round, index, listed[at].Pending})
+			} else if _, err := os.Stat(file); !s.merged[file] && !errors.Is(err, os.ErrNotExist) {
+				ended = append(ended, file)
+			}
+		}
+	}
+	if s.merged != nil && len(ended) == 0 {
+		return nil
+	}
+	if s.merged == nil {
+		s.merged = map[string]bool{}
+	}
+	return withStore(s.store, func(db *store.Store) error {
+		for _, file := range ended {
+			if _, err := mergeFile(db, file); err != nil {
+				return err
+			}
+			s.merged[file] = true
+		}
+		return takeStored(s.cells, db)
+	})
+}
+
+func (s *jobState) progress() SlurmProgress {
+	p := SlurmProgress{Total: s.total, Done: s.total - missingRuns(s.cells).runs}
+	for _, task := range s.active {
+		if task.pending {
+			p.Pending++
+		} else {
+			p.Running++
+		}
+		p.Done = min(p.Done+task.round.runsDone(task.index), p.Total)
+	}
+	return p
+}
+
+func (s *jobState) results() (Results, error) {
+	results, missing := resultsOf(s.cells), missingRuns(s.cells).runs
+	switch {
+	case missing == 0:
+		return results, nil
+	case len(s.active) > 0:
+		return results, fmt.Errorf("%w: %d of %d runs are missing, with %s still to end; wait, or collect again later",
+			ErrIncomplete, missing, s.total, countOf(len(s.active), "task"))
+	}
+	return results, fmt.Errorf("%w: %d of %d runs are missing and no task is queued; submit to run them (the logs of any earlier tasks are under %s)",
+		ErrIncomplete, missing, s.total, s.dir)
+}

@@ -1,0 +1,50 @@
+package main
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/go-gota/gota/dataframe"
+	"github.com/spf13/cobra"
+
+	"github.com/deflow/deflow/deflow"
+	"github.com/deflow/deflow/deflow/internal/table"
+)
+
+func formatOf(command *cobra.Command) string { return command.Flag("format").Value.String() }
+
+func checkFormat(command *cobra.Command) error { return table.CheckFormat(formatOf(command)) }
+
+// printTable writes a result to standard output, in the format of --format.
+func printTable(command *cobra.Command, df dataframe.DataFrame) error {
+	return deflow.WriteTable(command.OutOrStdout(), df, formatOf(command))
+}
+
+func addSummaryFlag(command *cobra.Command) {
+	command.Flags().Bool("summary", false, "print a row for each setting, instead of each run")
+}
+
+// printRuns prints the runs there are, even beside an error, so that an interrupted command loses nothing.
+// Programs get every column, and people the main ones.
+func printRuns(command *cobra.Command, results deflow.Results, runErr error) error {
+	if runErr != nil && results.Len() == 0 {
+		return runErr
+	}
+	var df dataframe.DataFrame
+	switch {
+	case command.Flag("summary").Value.String() == "true":
+		df = results.Summary()
+	case formatOf(command) == "csv" || formatOf(command) == "json":
+		df = results.Frame()
+	default:
+		columns := []string{"instance", "setting", "run", "seed", "makespan", "makespan_text", "gap", "lower_bound", "bound_gap", "found_at", "evaluations", "seconds", "status", "sequence"}
+		df = results.Select(slices.DeleteFunc(columns, func(name string) bool {
+			column := results.Select(name)
+			return column.Err != nil || !slices.Contains(column.Col(name).IsNaN(), false)
+		})...)
+		if results.Len() == 0 {
+			df = results.Frame()
+		}
+	}
+	return errors.Join(runErr, printTable(command, df))
+}

@@ -1,0 +1,126 @@
+package main
+
+import (
+	"errors"
+	"runtime"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/deflow/deflow/deflow"
+)
+
+type solveFlags struct {
+	machineFlags
+	scheduleFlags
+	study     deflow.Study
+	algorithm string
+	params    map[string]string
+	target    float64
+	layout    string
+}
+
+// deFlags are named as DE's parameters are.
+var deFlags = [][2]string{
+	{"strategy", "DE's strategy: a `NUMBER` from 1 to 10, or a name such as rand/1/bin (default 7)"},
+	{"f", "DE's scale factor, a `NUMBER` above 0 and up to 2 (default 0.2)"},
+	{"cr", "DE's crossover rate, a `NUMBER` from 0 to 1 (default 0.1)"},
+	{"np", "the `NUMBER` of members in the population (default 50 for de)"},
+	{"decode", "how keys become an order: `sort|rank` (default sort)"},
+	{"exp", "the exponential crossover: `geometric|block` (default geometric)"},
+}
+
+func solveCommand() *cobra.Command {
+	var f solveFlags
+	command := &cobra.Command{
+		Use:   "solve INSTANCE",
+		Short: "Find a good order for a shop",
+		Long:  "Find a good order for a shop. INSTANCE is a name (hel1, ta051, vrf100_20_1), a path, or path#name.",
+		Example: `  deflow solve shop.xlsx --schedule plan.xlsx --gantt plan.pdf
+  deflow solve ta051 --time 2s
+  deflow solve ta011 --strategy rand/1/bin --f 0.2 --cr 0.1 --runs 50 --summary`,
+		Args: takes("the instance"),
+		RunE: func(command *cobra.Command, arguments []string) error { return f.solve(command, arguments[0]) },
+	}
+	flags := command.Flags()
+	flags.SortFlags = false
+	flags.StringVar(&f.algorithm, "algorithm", "", "de, jde, jade, lshade, neh, johnson, ig, beam, hybrid or exact (default hybrid, or de with a DE flag)")
+	for _, flag := range deFlags {
+		flags.String(flag[0], "", flag[1])
+	}
+	flags.Bool("seed-neh", false, "put NEH's order into DE's first population")
+	flags.StringToStringVar(&f.params, "param", nil, "any other parameter of the algorithm, as `name=value`")
+	flags.IntVar(&f.study.Stop.Generations, "generations", 0, "stop after so many generations")
+	flags.Int64Var(&f.study.Stop.Evaluations, "evaluations", 0, "stop after so many evaluations")
+	flags.DurationVar(&f.study.Stop.Time, "time", 0, "stop after this time, such as 2s")
+	flags.Float64Var(&f.target, "target", 0, "stop at this makespan, in the shop's unit (seconds for h:mm:ss)")
+	flags.IntVar(&f.study.Stop.Stagnation, "stagnation", 0, "stop after so many generations without a better makespan")
+	flags.IntVar(&f.study.Runs, "runs", 1, "how many runs")
+	flags.Uint64Var(&f.study.Seed, "seed", 0, "what the runs' seeds derive from; a run's own seed replays it")
+	f.machineFlags.add(command)
+	command.Flag("workers").Usage = "cores to use (default: one for each run); given with one hybrid run, they share it, and 0 means all"
+	addLayoutFlag(command, &f.layout)
+	f.scheduleFlags.add(command)
+	addSummaryFlag(command)
+	return command
+}
+
+func (f *solveFlags) solve(command *cobra.Command, instance string) error {
+	algorithm, err := f.chosenAlgorithm(command)
+	if err != nil {
+		return usageError{err}
+	}
+	if err := errors.Join(refuseZero(command, "np", "generations", "evaluations", "time", "target", "stagnation", "runs"),
+		checkLayout(f.layout), f.scheduleFlags.check()); err != nil {
+		return err
+	}
+	shop, err := deflow.Load(instance, deflow.Layout(f.layout))
+	if err != nil {
+		return err
+	}
+	f.study.Instances, f.study.Settings = []*deflow.Shop{shop}, deflow.List{algorithm}
+	if command.Flag("target").Changed {
+		if !(f.target > 0) {
+			return usage("--target is %v: it must be above 0", f.target)
+		}
+		f.study.Stop.Target = shop.Unit().Ticks(f.target)
+	}
+	study, err := f.apply(f.study)
+	if err != nil {
+		return err
+	}
+	before, err := f.orderBefore(shop)
+	if err != nil {
+		return usageError{err}
+	}
+	command.PrintErrln(shop)
+	results, runErr := study.Run(command.Context())
+	err = printRuns(command, results, runErr)
+	if best, none := results.Best(); none == nil {
+		return errors.Join(err, f.report(command, best, before))
+	}
+	return err
+}
+
+func (f *solveFlags) chosenAlgorithm(command *cobra.Command) (deflow.Algorithm, error) {
+	params, name := map[string]string{}, "hybrid"
+	for _, flag := range append([][2]string{{"seed-neh"}}, deFlags...) {
+		if given := command.Flag(flag[0]); given.Changed {
+			params[strings.ReplaceAll(given.Name, "-", "_")], name = given.Value.String(), "de"
+		}
+	}
+	for param, value := range f.params {
+		params[param] = value
+	}
+	if command.Flag("algorithm").Changed {
+		name = f.algorithm
+	}
+	algorithm, err := deflow.NewAlgorithm(name, params)
+	if hybrid, ok := algorithm.(deflow.Hybrid); ok && f.study.Runs == 1 && command.Flag("workers").Changed {
+		if hybrid.Workers = f.workers; f.workers == 0 {
+			hybrid.Workers = runtime.GOMAXPROCS(0)
+		}
+		return hybrid, nil
+	}
+	return algorithm, err
+}

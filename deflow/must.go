@@ -1,0 +1,42 @@
+package deflow
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/signal"
+
+	"github.com/janpfeifer/gonb/gonbui"
+)
+
+// Must returns value, or panics if err is not nil.
+// In a notebook it ends the cell with the error's message instead, as a stack trace would bury it.
+func Must[T any](value T, err error) T {
+	if err == nil {
+		return value
+	}
+	if gonbui.IsNotebook {
+		fmt.Fprintln(os.Stderr, err)
+		os.Exit(1)
+	}
+	panic(err)
+}
+
+// Scaled returns full, or quick when DEFLOW_QUICK=1. It lets one notebook serve as a study and as its own smoke test.
+func Scaled[T any](full, quick T) T {
+	if os.Getenv("DEFLOW_QUICK") == "1" {
+		return quick
+	}
+	return full
+}
+
+// interruptible lets a notebook's stop button cancel ctx. A program's signals are its own to handle.
+func interruptible(ctx context.Context) (context.Context, context.CancelFunc) {
+	if ctx == nil {
+		ctx = context.Background()
+	}
+	if gonbui.IsNotebook {
+		return signal.NotifyContext(ctx, os.Interrupt)
+	}
+	return context.WithCancel(ctx)
+}
