@@ -1,0 +1,126 @@
+package taguchi
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/go-gota/gota/dataframe"
+
+	"github.com/deflow/deflow/deflow/internal/frame"
+)
+
+// maxLevels bounds the levels of all factors together, since the model's cost grows with their cube.
+const maxLevels = 500
+
+// A layout is the distinct rows of a design.
+type layout struct {
+	factors []Factor
+	rows    [][]int // the level of each factor
+}
+
+// readLayout returns the design of a table's chosen lines, and the design row that each belongs to.
+func readLayout(df dataframe.DataFrame, names []string, lines []int) (layout, []int, error) {
+	var l layout
+	cells, total := make([][]int, len(names)), 0
+	for i, name := range names {
+		column, err := frame.Column(df, name)
+		if err != nil {
+			return layout{}, nil, err
+		}
+		texts := frame.Map(lines, func(line int) string { return frame.Text(column.Elem(line)) })
+		if empty := slices.Index(texts, ""); empty >= 0 {
+			return layout{}, nil, fmt.Errorf("row %d of the data has no level of %q: fill it in, or remove the row", lines[empty]+1, name)
+		}
+		levels := distinctLevels(texts)
+		if total += len(levels); total > maxLevels {
+			return layout{}, nil, fmt.Errorf("%q has %d levels, which takes all factors past the limit of %d: is it a measurement, not a factor?", name, len(levels), maxLevels)
+		}
+		index := make(map[string]int, len(levels))
+		for position, level := range levels {
+			index[level] = position
+		}
+		l.factors = append(l.factors, Factor{name, levels})
+		cells[i] = frame.Map(texts, func(text string) int { return index[text] })
+	}
+	if err := checkFactors(l.factors); err != nil {
+		return layout{}, nil, err
+	}
+	rowOf, seen := make([]int, len(lines)), map[string]int{}
+	for line := range lines {
+		row := frame.Map(cells, func(column []int) int { return column[line] })
+		key := string(frame.Map(row, func(level int) rune { return rune(level) }))
+		if _, ok := seen[key]; !ok {
+			seen[key] = len(l.rows)
+			l.rows = append(l.rows, row)
+		}
+		rowOf[line] = seen[key]
+	}
+	return l, rowOf, nil
+}
+
+// distinctLevels puts numbers in rising order, and text in the order in which it first appears.
+func distinctLevels(texts []string) []string {
+	var levels []string
+	numbers, numeric := map[string]float64{}, true
+	for _, text := range texts {
+		if _, seen := numbers[text]; !seen {
+			number, err := strconv.ParseFloat(text, 64)
+			numbers[text], numeric = number, numeric && err == nil && !math.IsNaN(number)
+			levels = append(levels, text)
+		}
+	}
+	if numeric {
+		slices.SortStableFunc(levels, func(a, b string) int { return cmp.Compare(numbers[a], numbers[b]) })
+	}
+	return levels
+}
+
+func (l layout) names() []string {
+	return frame.Map(l.factors, func(f Factor) string { return f.Name })
+}
+
+func (l layout) find(name string) (int, error) {
+	if i := slices.Index(l.names(), name); i >= 0 {
+		return i, nil
+	}
+	return 0, fmt.Errorf("there is no factor %q: choose from %s", name, strings.Join(l.names(), ", "))
+}
+
+// all returns the position of every factor.
+func (l layout) all() []int {
+	positions := make([]int, len(l.factors))
+	for i := range positions {
+		positions[i] = i
+	}
+	return positions
+}
+
+// counts returns the rows at each level of a factor.
+func (l layout) counts(factor int) []int {
+	counts := make([]int, len(l.factors[factor].Levels))
+	for _, row := range l.rows {
+		counts[row[factor]]++
+	}
+	return counts
+}
+
+// describe writes a row as in "f=0.2 cr=0.1".
+func (l layout) describe(row []int) string {
+	words := make([]string, len(row))
+	for i, level := range row {
+		words[i] = l.factors[i].Name + "=" + l.factors[i].Levels[level]
+	}
+	return strings.Join(words, " ")
+}
+
+// list joins words as a sentence does.
+func list(words []string) string {
+	if len(words) < 2 {
+		return strings.Join(words, "")
+	}
+	return strings.Join(words[:len(words)-1], ", ") + " and " + words[len(words)-1]
+}
