@@ -2,8 +2,7 @@ package display
 
 import (
 	"fmt"
-	"math"
-	"strconv"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -11,6 +10,7 @@ import (
 	"github.com/go-gota/gota/series"
 
 	"github.com/deflow/deflow/deflow/internal/frame"
+	"github.com/deflow/deflow/deflow/internal/table"
 )
 
 // A table past maxRows or maxColumns shows only its two ends.
@@ -43,7 +43,7 @@ func Table(df dataframe.DataFrame) Bundle {
 			columns = append(columns, column{cells: strings.Fields(strings.Repeat(ellipsis+" ", len(rows)+1))})
 			continue
 		}
-		columns = append(columns, readColumn(df, index, names[index], rows))
+		columns = append(columns, readColumn(df.Col(names[index]), rows))
 	}
 	footer := ""
 	if df.Nrow() == 0 || df.Nrow() > maxRows || df.Ncol() > maxColumns {
@@ -64,49 +64,16 @@ func ends(count, most, head int) []int {
 	return shown
 }
 
-func readColumn(df dataframe.DataFrame, index int, name string, rows []int) column {
-	result, numbers := column{cells: []string{oneLine(name)}}, map[int]float64{}
-	for position, row := range rows {
-		text := ellipsis
-		if row >= 0 {
-			cell := df.Elem(row, index)
-			text, result.numeric = oneLine(frame.Text(cell)), cell.Type() == series.Float || cell.Type() == series.Int
-			if cell.Type() == series.Float && !math.IsNaN(cell.Float()) && !math.IsInf(cell.Float(), 0) {
-				numbers[position+1] = cell.Float()
-			}
-		}
-		result.cells = append(result.cells, text)
+func readColumn(values series.Series, rows []int) column {
+	result := column{cells: []string{oneLine(values.Name)}, numeric: values.Type() == series.Float || values.Type() == series.Int}
+	shown := slices.DeleteFunc(slices.Clone(rows), func(row int) bool { return row < 0 })
+	if len(shown) > 0 {
+		result.cells = append(result.cells, frame.Map(table.Readable(values.Subset(shown)), oneLine)...)
 	}
-	places := decimals(numbers)
-	for position, number := range numbers {
-		result.cells[position] = rounded(number, places)
+	if gap := slices.Index(rows, -1); gap >= 0 {
+		result.cells = slices.Insert(result.cells, 1+gap, ellipsis)
 	}
 	return result
-}
-
-// decimals returns the places that a column needs: the fewest that are exact, or else
-// two, and more while the largest number would have under three significant digits.
-func decimals(numbers map[int]float64) int {
-	exact, largest := 0, 0.0
-	for _, number := range numbers {
-		_, fraction, _ := strings.Cut(strconv.FormatFloat(number, 'f', -1, 64), ".")
-		exact, largest = max(exact, len(fraction)), max(largest, math.Abs(number))
-	}
-	if exact <= 4 {
-		return exact
-	}
-	return min(max(2, 2-int(math.Floor(math.Log10(largest)))), 5)
-}
-
-// rounded never writes a small number, such as a p-value, as zero.
-func rounded(number float64, places int) string {
-	if size := math.Abs(number); size != 0 && size < math.Pow10(-places) || size >= 1e16 {
-		return strconv.FormatFloat(number, 'g', 2, 64)
-	}
-	if number == 0 {
-		number = 0 // drops the sign of -0
-	}
-	return strconv.FormatFloat(number, 'f', places, 64)
 }
 
 func oneLine(text string) string {

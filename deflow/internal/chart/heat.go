@@ -1,0 +1,152 @@
+package chart
+
+import (
+	"fmt"
+	"image/color"
+	"math"
+	"strconv"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// MaxCells is the most cells that a heat map holds.
+const MaxCells = 2500
+
+// A Grid is a table of values, a row of Values for each of Rows. NaN is a cell without a value.
+type Grid struct {
+	X, Y          Axis
+	Columns, Rows []string
+	Values        [][]float64
+	Label         string // what the values are
+	Clock         bool   // they are seconds, written h:mm:ss
+}
+
+// Heat draws a grid, light for low and dark for high, with a scale beside it.
+// Each value is written in its cell if it fits, the lowest in bold and framed.
+func Heat(grid Grid) Panel {
+	if cells := len(grid.Rows) * len(grid.Columns); cells > MaxCells {
+		return Panel{err: tooMany(cells, "cells", MaxCells)}
+	}
+	h := heat{Grid: grid}
+	for _, row := range grid.Values {
+		if len(row) != len(grid.Columns) || len(grid.Values) != len(grid.Rows) {
+			return Panel{err: fmt.Errorf("the heat map needs %d rows of %d values", len(grid.Rows), len(grid.Columns))}
+		}
+		for _, value := range row {
+			if (Axis{}).holds(value) {
+				h.values.add(value)
+			}
+		}
+	}
+	if !h.values.seen {
+		return Panel{err: errEmpty}
+	}
+	panel := newPanel(grid.X, grid.Y)
+	columnWidth := min(max(grid.X.list(&panel.plot.X, grid.Columns)+6, 40), 60)
+	panel.plot.X.Width, panel.plot.X.Tick.Width, panel.plot.X.Padding = 0, 0, 3
+	panel.width = grid.Y.listDown(panel.plot, grid.Rows) + 20 + columnWidth*vg.Length(len(grid.Columns)) + h.scaleWidth()
+	panel.height = axisHeight + max(80, rowPitch(len(grid.Rows))*vg.Length(min(len(grid.Rows), MaxRows)))
+	panel.plot.Add(h)
+	return panel
+}
+
+type heat struct {
+	Grid
+	values span
+}
+
+// shade runs through ColorBrewer's YlGnBu, whose lightness alone carries the order.
+func shade(share float64) color.NRGBA {
+	stops := [...]color.NRGBA{
+		{255, 255, 217, 255}, {199, 233, 180, 255}, {127, 205, 187, 255}, {65, 182, 196, 255},
+		{29, 145, 192, 255}, {34, 94, 168, 255}, {37, 52, 148, 255},
+	}
+	place := share * float64(len(stops)-1)
+	index := min(int(place), len(stops)-2)
+	return mix(stops[index], stops[index+1], place-float64(index))
+}
+
+func (h heat) share(value float64) float64 {
+	if h.values.high == h.values.low {
+		return 0
+	}
+	return (value - h.values.low) / (h.values.high - h.values.low)
+}
+
+// text writes a value to a hundredth of the range or finer.
+func (h heat) text(value float64) string {
+	places, width := 0, h.values.high-h.values.low
+	if h.values.fractional {
+		if width == 0 {
+			width = math.Abs(value)
+		}
+		places = min(max(0, int(math.Ceil(-math.Log10(width/100)))), 6)
+	}
+	switch {
+	case h.Clock:
+		return Clock(value, 0)
+	case math.Abs(value) >= 1e12:
+		return strconv.FormatFloat(value, 'g', 4, 64)
+	}
+	return strconv.FormatFloat(value, 'f', places, 64)
+}
+
+const scaleGap, scaleThickness vg.Length = 10, 9
+
+func (h heat) scaleWidth() vg.Length {
+	return scaleGap + scaleThickness + 4 + max(widest([]string{h.text(h.values.low), h.text(h.values.high)}), 14)
+}
+
+// GlyphBoxes reserves the room of the scale.
+func (h heat) GlyphBoxes(*plot.Plot) []plot.GlyphBox {
+	return []plot.GlyphBox{{X: 1, Y: 0.5, Rectangle: vg.Rectangle{Max: vg.Point{X: h.scaleWidth(), Y: 1}}}}
+}
+
+func (h heat) Plot(c draw.Canvas, p *plot.Plot) {
+	s := surface{c, p}
+	for row, values := range h.Values {
+		for column, value := range values {
+			x, y := float64(column), float64(row)
+			if cell, visible := s.rectangle(s.at(x-0.5, y-0.5), s.at(x+0.5, y+0.5)); visible && (Axis{}).holds(value) {
+				h.drawCell(s, cell, value)
+			}
+		}
+	}
+	h.drawScale(s)
+}
+
+func (h heat) drawCell(s surface, cell vg.Rectangle, value float64) {
+	ground := shade(h.share(value))
+	style := textStyle(9, inkOn(ground))
+	s.SetColor(ground)
+	s.Fill(box(cell.Min.X+0.4, cell.Min.Y+0.4, cell.Max.X-0.4, cell.Max.Y-0.4))
+	if value == h.values.low && value != h.values.high {
+		style = bold(style)
+		s.SetLineStyle(stroke(ink, 1.2))
+		s.Stroke(box(cell.Min.X+1, cell.Min.Y+1, cell.Max.X-1, cell.Max.Y-1))
+	}
+	if text := h.text(value); style.Width(text)+3 <= cell.Size().X && cell.Size().Y >= 10 {
+		write(s.Canvas, style, centre(cell), draw.XCenter, text)
+	}
+}
+
+func (h heat) drawScale(s surface) {
+	const bands = 32
+	left, band := s.Max.X+scaleGap, s.Size().Y/bands
+	for i := range bands {
+		s.SetColor(shade(h.share(h.values.low + (h.values.high-h.values.low)*float64(i)/(bands-1))))
+		s.Fill(box(left, s.Min.Y+band*vg.Length(i), left+scaleThickness, s.Max.Y))
+	}
+	left += scaleThickness + 4
+	write(s.Canvas, labelStyle(), vg.Point{X: left, Y: s.Min.Y + 5}, draw.XLeft, h.text(h.values.low))
+	write(s.Canvas, labelStyle(), vg.Point{X: left, Y: s.Max.Y - 5}, draw.XLeft, h.text(h.values.high))
+	if label := shorten(h.Label, longestName); labelStyle().Width(label)+26 < s.Size().Y {
+		s.Push()
+		s.Translate(vg.Point{X: left + 6, Y: s.Center().Y})
+		s.Rotate(fullTurn / 4)
+		write(s.Canvas, labelStyle(), vg.Point{}, draw.XCenter, label)
+		s.Pop()
+	}
+}

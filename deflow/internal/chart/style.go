@@ -1,0 +1,107 @@
+package chart
+
+import (
+	"image/color"
+	"strings"
+	"unicode"
+
+	xfont "golang.org/x/image/font"
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+var (
+	paper = color.NRGBA{255, 255, 255, 255}
+	ink   = color.NRGBA{34, 34, 34, 255}
+	muted = color.NRGBA{95, 95, 95, 255}
+	faint = color.NRGBA{230, 230, 230, 255}
+)
+
+// palette is Okabe and Ito's, for colour-blind readers, less the yellow that is lost on white.
+var palette = [...]color.NRGBA{
+	{0, 114, 178, 255}, {213, 94, 0, 255}, {0, 158, 115, 255}, {204, 121, 167, 255},
+	{230, 159, 0, 255}, {86, 180, 233, 255}, {34, 34, 34, 255},
+}
+
+// mix returns the colour at a share of the way from one to another.
+func mix(from, to color.NRGBA, share float64) color.NRGBA {
+	part := func(a, b uint8) uint8 { return uint8(float64(a) + share*(float64(b)-float64(a)) + 0.5) }
+	return color.NRGBA{part(from.R, to.R), part(from.G, to.G), part(from.B, to.B), 255}
+}
+
+// inkOn returns the colour of text on a ground.
+func inkOn(ground color.NRGBA) color.NRGBA {
+	if 299*int(ground.R)+587*int(ground.G)+114*int(ground.B) < 128_000 {
+		return paper
+	}
+	return ink
+}
+
+func textStyle(size vg.Length, tone color.Color) text.Style {
+	return text.Style{Color: tone, Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}, Handler: plot.DefaultTextHandler}
+}
+
+func bold(style text.Style) text.Style {
+	style.Font.Weight = xfont.WeightBold
+	return style
+}
+
+func titleStyle() text.Style   { return bold(textStyle(12, ink)) }
+func captionStyle() text.Style { return textStyle(9.5, muted) }
+func labelStyle() text.Style   { return textStyle(9.5, ink) }
+
+func stroke(tone color.Color, width vg.Length) draw.LineStyle {
+	return draw.LineStyle{Color: tone, Width: width}
+}
+
+// write draws one line of text with the middle of its capitals at the height of the point.
+func write(c draw.Canvas, style text.Style, at vg.Point, align text.XAlignment, line string) {
+	at.X += vg.Length(align) * style.Width(line)
+	at.Y -= 0.35 * style.Font.Size
+	c.SetColor(style.Color)
+	c.FillString(style.Handler.Cache().Lookup(style.Font, style.Font.Size), at, line)
+}
+
+// clean makes a user's text one line that XML can hold.
+func clean(line string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) || r == 0xfffe || r == 0xffff {
+			return ' '
+		}
+		return r
+	}, line)
+}
+
+// shorten cuts the middle out of a long name, since names tend to differ at their ends.
+func shorten(name string, most int) string {
+	letters := []rune(clean(name))
+	if len(letters) <= most {
+		return string(letters)
+	}
+	return string(letters[:most/2]) + "…" + string(letters[len(letters)-(most-1)/2:])
+}
+
+const longestName = 56
+
+// wrap breaks text into lines no wider than width.
+func wrap(style text.Style, paragraph string, width vg.Length) (lines []string) {
+	for word := range strings.FieldsSeq(clean(paragraph)) {
+		word = shorten(word, longestName)
+		if last := len(lines) - 1; last >= 0 && style.Width(lines[last]+" "+word) <= width {
+			lines[last] += " " + word
+		} else {
+			lines = append(lines, word)
+		}
+	}
+	return lines
+}
+
+func widest(names []string) (width vg.Length) {
+	for _, name := range names {
+		width = max(width, labelStyle().Width(name))
+	}
+	return width
+}

@@ -1,0 +1,102 @@
+package deflow
+
+import (
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+
+	"github.com/deflow/deflow/deflow/internal/atomicfile"
+	"github.com/deflow/deflow/deflow/internal/chart"
+	"github.com/deflow/deflow/deflow/internal/display"
+)
+
+// A Plot is a picture of one or more panels, for [Show] or [Plot.Save].
+type Plot struct {
+	// Err says why the plot could not be made. Show displays it, and Save returns it.
+	Err    error
+	figure chart.Figure
+}
+
+func plotOf(figure chart.Figure) Plot { return Plot{Err: figure.Check(), figure: figure} }
+
+func failedPlot(err error) Plot { return Plot{Err: err} }
+
+// Titled returns the plot under another title and caption. An empty one is left out.
+func (p Plot) Titled(title, caption string) Plot {
+	p.figure.Title, p.figure.Caption = title, caption
+	return p
+}
+
+// Sized returns the plot at another width and height, in centimetres. Its text keeps its size,
+// so a plot sized for the page needs no scaling. Zero leaves a side to fit the content.
+func (p Plot) Sized(width, height float64) Plot {
+	const least, most = 5, 500
+	for _, side := range []float64{width, height} {
+		if fits := side == 0 || side >= least && side <= most; !fits && p.Err == nil {
+			p.Err = fmt.Errorf("a side of the plot is %v cm: give %d to %d cm, or 0 to fit the content", side, least, most)
+		}
+	}
+	p.figure.Width, p.figure.Height = vg.Length(width)*vg.Centimeter, vg.Length(height)*vg.Centimeter
+	return p
+}
+
+// Panels returns the gonum plot of each panel, in reading order, or none after an error.
+// A change to one, such as to an axis, shows in this Plot and in its copies.
+func (p Plot) Panels() []*plot.Plot { return p.figure.Plots() }
+
+// Save writes the plot as SVG, PNG or PDF, by the ending of the file's name.
+// After an error the file is as it was.
+func (p Plot) Save(path string) error {
+	if p.Err != nil {
+		return p.Err
+	}
+	encoders := map[string]func() ([]byte, error){".svg": p.figure.SVG, ".png": p.figure.PNG, ".pdf": p.figure.PDF}
+	encode, known := encoders[strings.ToLower(filepath.Ext(path))]
+	if !known {
+		return fmt.Errorf("cannot save a plot as %q: end the name in .svg, .png or .pdf", path)
+	}
+	data, err := encode()
+	if err != nil {
+		return err
+	}
+	return atomicfile.Write(path, func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
+	})
+}
+
+// String returns the plot's title, which is what [Show] prints outside a notebook.
+func (p Plot) String() string {
+	if p.Err != nil {
+		return p.Err.Error()
+	}
+	return "[plot: " + p.figure.Title + "]"
+}
+
+// largestInlineSVG is the size past which a notebook gets the PNG alone.
+const largestInlineSVG = 700_000
+
+func (p Plot) bundle() display.Bundle {
+	if p.Err != nil {
+		return display.Error(p.Err)
+	}
+	svg, err := p.figure.SVG()
+	if err != nil {
+		return display.Error(err)
+	}
+	bundle := display.Bundle{Text: display.Prose("%v", p).Text}
+	if !display.InNotebook() {
+		return bundle
+	}
+	if bundle.PNG, err = p.figure.Preview(); err != nil {
+		return display.Error(err)
+	}
+	if len(svg) <= largestInlineSVG {
+		bundle.SVG = string(svg)
+	}
+	return bundle
+}

@@ -1,0 +1,52 @@
+package deflow
+
+import (
+	"fmt"
+	"reflect"
+
+	"github.com/go-gota/gota/dataframe"
+
+	"github.com/deflow/deflow/deflow/internal/display"
+)
+
+// Show displays each value: a frame as a table, a [Plot] as a picture, and a shop, run, schedule or
+// study's results as what one wants to know of it first. Anything else appears as fmt would print it.
+// Outside a notebook Show prints text to standard output.
+//
+// An error is displayed as such, whether it is given or a frame or plot carries it, and fails a headless run
+// of the notebook. A nil error shows nothing, so Show(plot.Save(path)) speaks only of a failure.
+func Show(values ...any) {
+	for _, value := range values {
+		if pointer := reflect.ValueOf(value); pointer.Kind() == reflect.Pointer && pointer.IsNil() {
+			value = fmt.Errorf("there is nothing to show: the %T is nil", value)
+		}
+		switch value := value.(type) {
+		case nil:
+		case error:
+			display.Send(display.Error(value))
+		case dataframe.DataFrame:
+			display.Send(display.Table(value))
+		case *dataframe.DataFrame:
+			Show(*value)
+		case interface{ bundle() display.Bundle }:
+			display.Send(value.bundle())
+		case interface{ show() }:
+			value.show()
+		case interface{ Frame() dataframe.DataFrame }:
+			Show(value.Frame())
+		default:
+			Say("%v", value)
+		}
+	}
+}
+
+// Say displays a paragraph, formatted as by fmt.Printf, so that a notebook's conclusions follow from its results.
+// In the format, **stars** make bold and `backquotes` make code. The arguments always stay plain text.
+func Say(format string, args ...any) { display.Send(display.Prose(format, args...)) }
+
+// Notice displays text that the reader must not miss. Empty text displays nothing.
+func Notice(text string) {
+	if text != "" {
+		display.Send(display.Notice(text))
+	}
+}
