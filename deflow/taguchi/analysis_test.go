@@ -1,0 +1,201 @@
+package taguchi_test
+
+import (
+	"encoding/json"
+	"fmt"
+	"math"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/go-gota/gota/dataframe"
+
+	"github.com/deflow/deflow/deflow/internal/testenv"
+	"github.com/deflow/deflow/deflow/taguchi"
+)
+
+// near compares the first values of a column, to a relative error of 1e-9.
+func near(t *testing.T, df dataframe.DataFrame, column string, want ...float64) {
+	t.Helper()
+	if df.Err != nil || len(want) == 0 {
+		t.Fatalf("nothing to compare in %s: %v", column, df.Err)
+	}
+	for i, got := range df.Col(column).Float()[:len(want)] {
+		if !(math.Abs(got-want[i]) <= 1e-9*math.Abs(want[i])) {
+			t.Errorf("%s[%d] is %.15g, want %.15g", column, i, got, want[i])
+		}
+	}
+}
+
+// analyze takes the last column of a CSV for the response.
+func analyze(csv string, goal taguchi.Goal) (*taguchi.Analysis, error) {
+	data := dataframe.ReadCSV(strings.NewReader(strings.ReplaceAll(csv, " ", "\n")))
+	return taguchi.Analyze(data, taguchi.Options{Factors: data.Names()[:data.Ncol()-1], Response: "y", Goal: goal})
+}
+
+func mustAnalyze(t *testing.T, csv string, goal taguchi.Goal) *taguchi.Analysis {
+	t.Helper()
+	analysis, err := analyze(csv, goal)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return analysis
+}
+
+func mentions[T any](t *testing.T, got T, want string) {
+	t.Helper()
+	if !strings.Contains(fmt.Sprint(got), want) {
+		t.Errorf("got %v, want a mention of %q", got, want)
+	}
+}
+
+func TestAnalysisAgreesWithStatsmodels(t *testing.T) {
+	var expected struct { // written by testdata/expected.py
+		Cases []struct {
+			Name, CSV   string
+			Goal        taguchi.Goal
+			Pool        []string
+			Replicates  int
+			Confounding []float64
+			Measures    map[taguchi.Measure]struct{ Rows, Levels, LeastSquares, DF, SS, F, P, Contribution, Prediction []float64 }
+		}
+	}
+	text, err := os.ReadFile("testdata/expected.json")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := json.Unmarshal(text, &expected); err != nil || len(expected.Cases) == 0 {
+		t.Fatalf("no cases: %v", err)
+	}
+	for _, c := range expected.Cases {
+		t.Run(c.Name, func(t *testing.T) {
+			analysis, err := mustAnalyze(t, c.CSV, c.Goal).Pool(c.Pool...)
+			if err != nil {
+				t.Fatal(err)
+			}
+			factors, at := analysis.ResponseTable(taguchi.SN).Col("factor").Records(), map[string]string{}
+			for _, factor := range factors {
+				at[factor] = "2"
+			}
+			diagnosis, _ := taguchi.Diagnose(analysis.Rows(), factors...)
+			near(t, diagnosis.Pairs, "confounding", c.Confounding...)
+			for row, measure := range []taguchi.Measure{taguchi.Mean, taguchi.SN} {
+				want, anova := c.Measures[measure], analysis.ANOVA(measure)
+				near(t, analysis.Rows(), string(measure), want.Rows...)
+				near(t, analysis.Levels(), string(measure), want.Levels...)
+				near(t, analysis.Levels(), "ls_"+string(measure), want.LeastSquares...)
+				for column, values := range map[string][]float64{"df": want.DF, "ss": want.SS, "f": want.F, "p": want.P, "contribution": want.Contribution} {
+					near(t, anova, column, values...)
+				}
+				for i, column := range []string{"predicted", "low", "high"} {
+					near(t, analysis.Predict(at).Subset(row), column, want.Prediction[i])
+				}
+				if c.Replicates > 0 {
+					confirmation := analysis.Confirm(at, []float64{1, 2, 3, 4, 5}[:c.Replicates]...).Subset(row)
+					near(t, confirmation, "low", want.Prediction[3])
+					near(t, confirmation, "high", want.Prediction[4])
+				}
+			}
+		})
+	}
+}
+
+const l4 = "a,b,c,y 1,1,1,10 1,2,2,14 2,1,2,20 2,2,1,28"
+
+func TestResponseTableWorkedByHand(t *testing.T) {
+	table := mustAnalyze(t, l4, taguchi.Larger).ResponseTable(taguchi.Mean)
+	near(t, table, "level_1", 12, 15, 19)
+	near(t, table, "level_2", 24, 21, 17)
+	near(t, table, "delta", 12, 6, 2)
+	near(t, table, "rank", 1, 2, 3)
+	near(t, table, "best", 2, 2, 1)
+	near(t, mustAnalyze(t, l4, taguchi.Smaller).ResponseTable(taguchi.Mean), "best", 1, 1, 2)
+}
+
+func TestLevelsAverageRowsNotReplicates(t *testing.T) {
+	analysis := mustAnalyze(t, "a,b,y 10,x,1 10,x,1 10,x,1 10,z,5 9,x,2 9,z,4", taguchi.Smaller)
+	near(t, analysis.Levels(), "level", 9, 10)
+	near(t, analysis.Levels(), "mean", 3, 3, 1.5, 4.5)
+	near(t, analysis.Interaction("b", "a"), "mean", 2, 1, 4, 5)
+	mentions(t, analysis.Notes(), "from 1 to 3 replicates")
+}
+
+func TestASaturatedDesignSaysSoUntilPooled(t *testing.T) {
+	analysis := mustAnalyze(t, l4, taguchi.Larger)
+	best, _ := analysis.Best(taguchi.SN)
+	mentions(t, analysis.Notes(), "saturated")
+	mentions(t, analysis.ANOVA(taguchi.Mean).Col("note").Records(), "saturated")
+	mentions(t, analysis.Predict(best).Col("note").Records(), "saturated")
+	mentions(t, analysis.Confirm(best, 28).Col("verdict").Records(), "saturated")
+
+	pooled, _ := analysis.Pool("c")
+	near(t, pooled.ANOVA(taguchi.Mean), "f", 36, 9)
+	mentions(t, pooled.Confirm(best, 28).Col("verdict").Records()[0], "within")
+	mentions(t, pooled.Confirm(best, 280).Col("verdict").Records()[0], "outside")
+	if len(pooled.Notes()) > 0 {
+		t.Errorf("notes remain: %q", pooled.Notes())
+	}
+}
+
+func TestDegenerateExperimentsGetAMessage(t *testing.T) {
+	missing := mustAnalyze(t, "a,b,c,y 1,1,1,10 1,2,2, 2,1,2,20 2,2,1,28", taguchi.Smaller)
+	mentions(t, missing.Notes(), "1 of the 4 rows")
+	mentions(t, missing.Notes(), "only 3 of the 4 parameters")
+	mentions(t, missing.ANOVA(taguchi.SN).Col("note").Records(), "confounded")
+	mentions(t, missing.ResponseTable(taguchi.LeastSquaresSN).Err, "add rows")
+	mentions(t, mustAnalyze(t, "a,b,y 1,1,0.1 1,2,0.1 2,1,0.1 2,2,0.1", taguchi.Smaller).ANOVA(taguchi.SN).Col("note").Records(), "same value")
+	mentions(t, mustAnalyze(t, "a,b,y 1,1,1.1 1,2,1.2 2,1,2.1 2,2,2.2", taguchi.Smaller).ANOVA(taguchi.Mean).Col("note").Records(), "fit exactly")
+}
+
+func TestBadInputIsRefusedWithItsCause(t *testing.T) {
+	for _, c := range []struct {
+		csv  string
+		goal taguchi.Goal
+		want string
+	}{
+		{"a,y 1,0 1,3 2,1", taguchi.Larger, "at a=1: a response of zero"},
+		{"a,y 1,2 2,0 2,0", taguchi.Smaller, "at a=2: a response of zero"},
+		{"a,y 1,-2 2,1", taguchi.Smaller, "lose its sign"},
+		{"a,y 1,2 2,1", taguchi.Nominal, "two replicates"},
+		{"a,y 1,2 1,2 2,1 2,2", taguchi.Nominal, "variance of zero"},
+		{"a,y 1,-2 1,2 2,1 2,2", taguchi.Nominal, "mean of zero"},
+		{"a,y 1,2 2,high", taguchi.Smaller, `row 2 of the data has "high"`},
+		{"a,y 1,2 ,3", taguchi.Smaller, "row 2 of the data has no level"},
+		{"a,y 1,2 1,3", taguchi.Smaller, "two levels"},
+		{"a,z 1,2 2,3", taguchi.Smaller, `no column "y"`},
+		{l4, "", "no goal"},
+	} {
+		_, err := analyze(c.csv, c.goal)
+		mentions(t, err, c.want)
+	}
+	analysis := mustAnalyze(t, l4, taguchi.Larger)
+	mentions(t, analysis.Predict(map[string]string{"a": "3"}).Err, `no level "3"`)
+	mentions(t, analysis.Predict(map[string]string{"e": "1"}).Err, `no factor "e"`)
+	mentions(t, analysis.ANOVA("median").Err, "no measure")
+	for _, empty := range []*taguchi.Analysis{nil, {}} {
+		for _, df := range []dataframe.DataFrame{empty.Rows(), empty.Levels(), empty.ANOVA(taguchi.SN), empty.ResponseTable(taguchi.SN), empty.Predict(nil), empty.Confirm(nil), empty.Interaction("a", "b")} {
+			mentions(t, df.Err, "empty")
+		}
+	}
+}
+
+func TestThePapersRatioIsThatOfTheBestRun(t *testing.T) {
+	for least, printed := range map[float64]string{135: "-42.61", 516: "-54.25"} {
+		sn, _ := taguchi.SmallestRun.SN(least+3, least, least+1)
+		mentions(t, fmt.Sprintf("%.2f", sn), printed)
+	}
+}
+
+func TestThePapersDesignIsNotOrthogonal(t *testing.T) {
+	text, err := os.ReadFile(testenv.Shared(t, "paper/taguchi-design.csv"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	d, err := taguchi.Diagnose(dataframe.ReadCSV(strings.NewReader(string(text))), "f", "cr", "np", "strategy")
+	if err != nil || d.Orthogonal || d.Balanced || !slices.Equal([]int{d.Rows, d.Parameters, d.Rank, d.ResidualDF}, []int{25, 22, 22, 3}) {
+		t.Fatalf("%v, %v", d, err)
+	}
+	near(t, d.Pairs, "pairs", 21)
+	mentions(t, d.Balance.Col("rows_per_level").Records()[2], "5 5 6 5 4")
+}
