@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/deflow/deflow/deflow/flowshop"
+	"github.com/deflow/deflow/deflow/internal/simd"
 	"github.com/deflow/deflow/deflow/solver"
 )
 
@@ -52,5 +53,45 @@ func (c Classic) Check(instance *flowshop.Instance) error {
 	if err := c.Exp.check(); err != nil {
 		return err
 	}
-	return c.setup().check(instance, c.Strategy.String(), max(leastNp, c.Strategy.rule().parents+1))
+	return c.setup().check(instance, c.Strategy.String(), max(leastNp, c.Strategy.rule().parents()+1))
 }
+
+// Search makes one run.
+func (c Classic) Search(t *solver.Tracker) error {
+	if err := c.Check(t.Instance()); err != nil {
+		return err
+	}
+	return evolve(t, c.setup(), c.breeding(), c.method())
+}
+
+func (c Classic) breeding() breeding {
+	c = c.filled()
+	b := breeding{terms: c.Strategy.rule().terms(), crossover: geometric, largestF: c.F}
+	switch {
+	case c.Strategy.binomial():
+		b.crossover = binomial
+	case c.Exp == Block:
+		b.crossover = block
+	}
+	return b
+}
+
+func (c Classic) method() fixed {
+	return fixed{c.filled().Strategy.rule(), float32(c.F), odds(float32(c.Cr))}
+}
+
+// fixed is the method of classic DE.
+type fixed struct {
+	rule rule
+	f    float32
+	odds uint16
+}
+
+func (m fixed) plan(p *population, first int, recipes []simd.Recipe, odds []uint16) {
+	m.rule.draw(p, first, recipes)
+	for i := range recipes {
+		recipes[i].Weight, odds[i] = m.f, m.odds
+	}
+}
+
+func (fixed) choose(p *population, count int) { p.replace(count) }

@@ -1,83 +1,164 @@
 package de
 
 import (
-	"context"
 	"slices"
 
-	"github.com/deflow/deflow/deflow/flowshop"
+	"github.com/deflow/deflow/deflow/internal/simd"
+	"github.com/deflow/deflow/deflow/search"
 	"github.com/deflow/deflow/deflow/solver"
 )
 
-// Search makes one run.
-func (c Classic) Search(t *solver.Tracker) error { c.evolve(t, false, nil); return nil }
-
-type watched struct {
-	Classic
-	steps *[]Step
+// A method is what sets one kind of DE apart from another.
+type method interface {
+	// plan chooses the donor, F and Cr for the members from first on. Trial and Target are filled in later.
+	plan(p *population, first int, recipes []simd.Recipe, odds []uint16)
+	// choose ends a generation in which the first count members had trials. It calls p.replace.
+	choose(p *population, count int)
 }
 
-func (w watched) Search(t *solver.Tracker) error { w.evolve(t, false, w.steps); return nil }
-
-// FirstGeneration returns, member by member, the first generation of the run with this seed.
-func (c Classic) FirstGeneration(instance *flowshop.Instance, seed uint64) ([]Step, error) {
-	var steps []Step
-	_, err := solver.Solve(context.Background(), watched{c, &steps}, instance, solver.Stop{Generations: 1}, seed)
-	return steps, err
+// A breeding is how a method makes trials.
+type breeding struct {
+	terms     int // of a donor: 3 or 5
+	crossover crossover
+	largestF  float64
+	archive   int // rows to set aside for former members
 }
 
-func (c Classic) evolve(t *solver.Tracker, note bool, steps *[]Step) {
-	c = c.filled()
-	n, np, r, rule := t.Instance().Jobs(), c.setup().np, t.Rand(), c.Strategy.rule()
-	member := func(keys []float64) Member {
-		s := c.Decode.Order(keys)
-		return Member{keys, s, t.Evaluate(s)}
+// A population is the state of one run. Rows change hands, so that no key is copied.
+type population struct {
+	breeding
+	tracker   *solver.Tracker
+	random    random
+	coins     *simd.Coins
+	pool      *simd.Pool
+	evaluator *simd.Evaluator
+
+	members, trials           []simd.Row
+	makespans, trialMakespans []int64
+	former                    []simd.Row // the archive; its spare capacity holds unused rows
+	best                      int        // the first member with the least makespan
+	largestKey                float64    // no key's magnitude is above it
+
+	// A generation goes batch by batch, and the run may stop between batches.
+	recipes []simd.Recipe
+	odds    []uint16
+	masks   []uint32
+}
+
+// batchSize returns how many trials take about a millisecond. It must not depend on the CPU.
+func batchSize(jobs, machines int) int {
+	const work, fullVectors = 1 << 20, 32
+	size := work / (jobs * (machines + 32))
+	if jobs > simd.MaxPackedJobs {
+		return max(size, 1)
 	}
-	var old []Member
-	for i := 0; i < np && (i == 0 || !t.Stopped()); i++ {
-		keys := make([]float64, n)
-		for j := range keys {
-			keys[j] = r.Float64()
+	return max(size/fullVectors, 1) * fullVectors
+}
+
+// newPopulation makes and evaluates generation 0.
+func newPopulation(t *solver.Tracker, s setup, b breeding) (*population, error) {
+	level, err := simd.Chosen()
+	if err != nil {
+		return nil, err
+	}
+	instance := t.Instance()
+	pool := simd.NewPool(level, 2*s.np+b.archive, instance.Jobs())
+	batch := min(s.np, batchSize(instance.Jobs(), instance.Machines()))
+	p := &population{
+		breeding: b, tracker: t, random: random(t.Rand().Uint64()), coins: simd.NewCoins(level, t.Rand().Uint64),
+		pool: pool, evaluator: simd.NewEvaluator(pool, instance, s.decode == Rank),
+		members: pool.Rows(0, s.np), trials: pool.Rows(s.np, s.np), former: pool.Rows(2*s.np, b.archive)[:0],
+		makespans: make([]int64, s.np), trialMakespans: make([]int64, s.np), largestKey: 1,
+		recipes: make([]simd.Recipe, batch), odds: make([]uint16, batch), masks: pool.Masks(batch),
+	}
+	p.inBatches(func(first, end int) {
+		for _, row := range p.members[first:end] {
+			keys := pool.Keys(row)
+			for job := range keys {
+				keys[job] = p.random.uniform()
+			}
 		}
-		old = append(old, member(keys))
+		if s.seedNEH && first == 0 {
+			p.evaluator.Encode(p.members[0], search.NEHSequence(instance, t.Interrupted))
+		}
+		p.evaluate(p.members[first:end], p.makespans[first:end])
+	})
+	p.findBest()
+	return p, nil
+}
+
+func evolve(t *solver.Tracker, s setup, b breeding, m method) error {
+	p, err := newPopulation(t, s, b)
+	if err != nil {
+		return err
 	}
 	for t.Next() {
-		next, b := slices.Clone(old), 0
-		for i, m := range old {
-			if m.Makespan < old[b].Makespan {
-				b = i
-			}
-		}
-		if note {
-			t.Note("f", c.F)
-			t.Note("cr", c.Cr)
-		}
-		for i := 0; i < np && !t.Stopped(); i++ {
-			who := append(slices.DeleteFunc(r.Perm(np), func(k int) bool { return k == i }), 0, 0)[:maxParents]
-			who = append(who, i, b)
-			s := Step{Target: old[i], Best: b, Parents: who[:rule.parents], Donor: slices.Clone(old[who[rule.terms[0]]].Keys), FromDonor: make([]bool, n)}
-			keys, start, length := slices.Clone(old[i].Keys), r.IntN(n), 1
-			for length < n && c.Exp == Geometric && r.Float64() < c.Cr {
-				length++
-			}
-			if c.Exp == Block {
-				length = max(1, int(c.Cr*float64(n)))
-			}
-			for j := range keys {
-				for k := 1; k < len(rule.terms); k += 2 {
-					s.Donor[j] += c.F * (old[who[rule.terms[k]]].Keys[j] - old[who[rule.terms[k+1]]].Keys[j])
-				}
-				if c.Strategy.binomial() && (j == start || r.Float64() < c.Cr) || !c.Strategy.binomial() && (j-start+n)%n < length {
-					keys[j], s.FromDonor[j] = s.Donor[j], true
-				}
-			}
-			s.Trial = member(keys)
-			if s.Replaces = s.Trial.Makespan <= old[i].Makespan; s.Replaces {
-				next[i] = s.Trial
-			}
-			if steps != nil {
-				*steps = append(*steps, s)
-			}
-		}
-		old = next
+		p.generation(m)
 	}
+	return nil
+}
+
+func (p *population) generation(m method) {
+	p.containKeys()
+	m.choose(p, p.inBatches(func(first, end int) { p.try(m, first, end) }))
+}
+
+// inBatches covers the members, or as many as the run's limits allow, and returns how many that was.
+func (p *population) inBatches(work func(first, end int)) (done int) {
+	count := len(p.members)
+	if budget := p.tracker.Stop().Evaluations; budget > 0 {
+		count = int(min(int64(count), budget-p.tracker.Evaluations()))
+	}
+	for done < count && (done == 0 || !p.tracker.Stopped()) {
+		end := min(done+len(p.recipes), count)
+		work(done, end)
+		done = end
+	}
+	return done
+}
+
+// try makes and evaluates the trials of one batch.
+func (p *population) try(m method, first, end int) {
+	members, trials := p.members[first:end], p.trials[first:end]
+	recipes, odds, masks := p.recipes[:len(members)], p.odds[:len(members)], p.masks[:len(members)*p.pool.Words()]
+	m.plan(p, first, recipes, odds)
+	for i := range recipes {
+		recipes[i].Trial, recipes[i].Target = trials[i], members[i]
+	}
+	p.coins.Flip(masks, odds, p.pool.Words())
+	p.crossover(masks, p.tracker.Instance().Jobs(), &p.random)
+	p.pool.Breed(recipes, p.terms, masks)
+	p.evaluate(trials, p.trialMakespans[first:end])
+}
+
+// evaluate reports to the tracker as if the rows were evaluated one by one.
+func (p *population) evaluate(rows []simd.Row, makespans []int64) {
+	p.evaluator.Evaluate(rows, makespans)
+	t, counted, least := p.tracker, 0, p.tracker.Best()
+	for i, makespan := range makespans {
+		if makespan < least {
+			t.Count(int64(i + 1 - counted))
+			t.Offer(p.evaluator.Sequence(rows[i]), makespan)
+			counted, least = i+1, makespan
+		}
+	}
+	t.Count(int64(len(rows) - counted))
+}
+
+// replace lets each of the first count trials take its target's place, unless it is worse.
+func (p *population) replace(count int) {
+	members, trials, makespans := p.members[:count], p.trials[:count], p.makespans[:count]
+	for i, makespan := range p.trialMakespans[:count] {
+		// A branch would be mispredicted for every third trial.
+		wins := (makespan - makespans[i] - 1) >> 63
+		swap := (members[i] ^ trials[i]) & simd.Row(wins)
+		members[i], trials[i] = members[i]^swap, trials[i]^swap
+		makespans[i] += (makespan - makespans[i]) & wins
+	}
+	p.findBest()
+}
+
+// findBest relies on the best sequence so far being a member's.
+func (p *population) findBest() {
+	p.best = max(slices.Index(p.makespans, p.tracker.Best()), 0)
 }

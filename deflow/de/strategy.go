@@ -24,32 +24,30 @@ const (
 	Rand2Bin
 )
 
-// A rule lists the members in a donor a + F(b − c) + F(d − e). A rule of three lacks the last term.
-type rule struct {
-	name    string
-	parents int // how many r's it draws
-	terms   []role
-}
-
-// A role is a member's part in a donor: the r's count from 0, and these follow.
-type role int
+// A rule is the donor half of a strategy.
+type rule int
 
 const (
-	maxParents      = 5
-	target     role = maxParents
-	best       role = maxParents + 1
+	best1 rule = iota
+	rand1
+	randToBest1
+	best2
+	rand2
+	rules = iota
 )
 
-var rules = [...]rule{
-	{"best/1", 2, []role{best, 0, 1}},
-	{"rand/1", 3, []role{0, 1, 2}},
-	{"rand-to-best/1", 2, []role{target, best, target, 0, 1}},
-	{"best/2", 4, []role{best, 0, 1, 2, 3}},
-	{"rand/2", 5, []role{0, 1, 2, 3, 4}},
+func (r rule) name() string {
+	return [rules]string{"best/1", "rand/1", "rand-to-best/1", "best/2", "rand/2"}[r]
 }
 
+// parents returns how many r's the rule draws.
+func (r rule) parents() int { return [rules]int{2, 3, 2, 4, 5}[r] }
+
+// terms returns how many members its donor adds up.
+func (r rule) terms() int { return [rules]int{3, 3, 5, 5, 5}[r] }
+
 func (s Strategy) valid() bool    { return s >= Best1Exp && s <= Rand2Bin }
-func (s Strategy) rule() rule     { return rules[int(s-1)%len(rules)] }
+func (s Strategy) rule() rule     { return rule(s-1) % rules }
 func (s Strategy) binomial() bool { return s >= Best1Bin }
 
 // String returns the strategy's name, such as "rand/1/bin".
@@ -60,9 +58,9 @@ func (s Strategy) String() string {
 	case !s.valid():
 		return strconv.Itoa(int(s))
 	case s.binomial():
-		return s.rule().name + "/bin"
+		return s.rule().name() + "/bin"
 	}
-	return s.rule().name + "/exp"
+	return s.rule().name() + "/exp"
 }
 
 // UnmarshalText reads a number or a name, in any case and with or without "DE/" before it.

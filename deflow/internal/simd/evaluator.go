@@ -1,0 +1,107 @@
+package simd
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/deflow/deflow/deflow/flowshop"
+)
+
+// MaxPackedJobs is the most jobs whose index shares 32 bits with a key. Larger instances sort whole keys,
+// a row at a time.
+const MaxPackedJobs = 4096
+
+// An Evaluator turns the rows of a pool into sequences and makespans.
+//
+// Keys are compared with their lowest ⌈log₂ jobs⌉ bits dropped, and a tie goes to the earlier job.
+type Evaluator struct {
+	pool     *Pool
+	instance *flowshop.Instance
+	rank     bool   // position j holds the rank of key j, rather than the job with the j'th key
+	tagMask  uint32 // the bits of a sort key that hold its job
+	sorted   []int64
+	sequence flowshop.Sequence
+	plain    *plainShop // made when first needed
+	portable *portableSorter
+	vector   *vectorEvaluator
+}
+
+// NewEvaluator returns an evaluator on the pool's level.
+func NewEvaluator(pool *Pool, instance *flowshop.Instance, rank bool) *Evaluator {
+	jobs := instance.Jobs()
+	e := &Evaluator{pool: pool, instance: instance, rank: rank, sorted: make([]int64, jobs), sequence: make(flowshop.Sequence, jobs)}
+	if jobs > MaxPackedJobs {
+		return e
+	}
+	e.tagMask = 1<<bits.Len(uint(jobs-1)) - 1
+	if pool.kernels == nil {
+		e.portable = newPortableSorter(jobs)
+	} else {
+		e.vector = newVectorEvaluator(e)
+	}
+	return e
+}
+
+// keep returns the bits of a key's magnitude that take part in comparisons.
+func (e *Evaluator) keep() uint32 { return math.MaxInt32 &^ e.tagMask }
+
+// sortKey returns an integer that orders as the key does, once cut to the kept bits.
+func sortKey(key float32, keep uint32) int32 {
+	raw := math.Float32bits(key)
+	sign := int32(raw) >> 31
+	return int32(raw&keep) ^ sign - sign
+}
+
+// Sequence returns a row's sequence, which is valid until the evaluator's next call.
+func (e *Evaluator) Sequence(row Row) flowshop.Sequence {
+	for job, key := range e.pool.Keys(row) {
+		e.sorted[job] = int64(sortKey(key, e.keep()))<<32 | int64(job)
+	}
+	slices.Sort(e.sorted)
+	for rank, key := range e.sorted {
+		e.place(rank, int(uint32(key)))
+	}
+	return e.sequence
+}
+
+// place notes in the sequence that a job's key has this rank.
+func (e *Evaluator) place(rank, job int) {
+	if e.rank {
+		e.sequence[job] = rank
+	} else {
+		e.sequence[rank] = job
+	}
+}
+
+// Encode gives a row evenly spaced keys in [0, 1) that stand for a sequence.
+func (e *Evaluator) Encode(row Row, sequence flowshop.Sequence) {
+	keys := e.pool.Keys(row)
+	for position, job := range sequence {
+		if e.rank {
+			position, job = job, position
+		}
+		keys[job] = float32(position) / float32(len(keys))
+	}
+}
+
+// Evaluate writes the makespan of each row.
+func (e *Evaluator) Evaluate(rows []Row, makespans []int64) {
+	switch {
+	case e.vector != nil:
+		e.vector.evaluate(rows, makespans)
+	case e.portable != nil:
+		e.portable.evaluate(e, rows, makespans)
+	default:
+		for i, row := range rows {
+			makespans[i] = e.makespan(e.Sequence(row))
+		}
+	}
+}
+
+func (e *Evaluator) makespan(sequence flowshop.Sequence) int64 {
+	if e.plain == nil {
+		e.plain = newPlainShop(e.instance)
+	}
+	return e.plain.makespan(sequence)
+}

@@ -1,0 +1,24 @@
+// Command gen writes the assembly kernels of package simd, whose type kernels says what each one does.
+// Run it with go generate.
+package main
+
+import (
+	"github.com/mmcloughlin/avo/build"
+)
+
+func main() {
+	for _, x := range []x86{{"AVX2", 32}, {"AVX512", 64}} {
+		x.flip()
+		x.breed(3)
+		x.breed(5)
+		x.gather()
+		x.sort()
+		x.collect()
+		x.narrow()
+		x.wide()
+		if x.is512() {
+			x.lookup()
+		}
+	}
+	build.Generate()
+}

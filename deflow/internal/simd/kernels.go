@@ -1,0 +1,46 @@
+package simd
+
+import (
+	"unsafe"
+
+	"github.com/deflow/deflow/deflow/internal/simd/network"
+)
+
+//go:generate go run ./gen -out kernels_amd64.s -neon kernels_arm64.s
+
+// kernels are one instruction set's assembly routines. They check no bounds, and every count must be positive.
+// A slot is one vector: the same position of as many trials as there are 32-bit lanes, which make a group.
+type kernels struct {
+	lanes int
+
+	flip func(state *coinState, masks *uint32, odds *uint16, trials, words int)
+	// breed3 and breed5 make trials from donors of three and of five members.
+	breed3, breed5 func(keys *float32, recipes *Recipe, masks *uint32, trials, stride, words int)
+	// gather turns a group of rows into slots of sort keys, four jobs at a time.
+	gather func(keys *float32, rows *Row, tags, slots *int32, quads int, keep uint32)
+	sort   func(slots *int32, steps *network.Step)
+	// collect keeps the job of each sort key, as the offset of its times in a table. It works on pairs of slots.
+	collect func(slots *int32, order *uint16, pairs int, tagMask uint32)
+	// narrow runs two groups through 1 to 8 pairs of machines, in saturating 16-bit lanes.
+	narrow narrowKernel
+	// lookup, if there is one, does the same by permutes for at most lookupJobs jobs.
+	lookup narrowKernel
+	// wide runs one group through four machines, in 32-bit lanes.
+	wide func(order *uint16, times, in, out *byte, inStep, jobs int)
+}
+
+// A narrowKernel reads when each position left the machine before from in, which advances by inStep bytes,
+// and writes to out when it leaves the last of these machines.
+type narrowKernel func(first, second *uint16, times, in, out *byte, inStep, jobs, pairs int)
+
+const cacheLine = 64
+
+// aligned returns n zeros that start on a cache line.
+func aligned[T byte | uint16 | int32 | float32](n int) []T {
+	size := int(unsafe.Sizeof(T(0)))
+	room := make([]T, n+cacheLine/size)
+	skip := int(-uintptr(unsafe.Pointer(&room[0]))%cacheLine) / size
+	return room[skip : skip+n : skip+n]
+}
+
+func ceilDiv(n, by int) int { return (n + by - 1) / by }

@@ -1,0 +1,92 @@
+package simd
+
+import "math/bits"
+
+// A Row names one vector of keys in a Pool.
+type Row uint32
+
+// A Pool holds rows of float32 keys, one key for each job. Rows are padded with zeros to whole vectors.
+type Pool struct {
+	keys         []float32
+	jobs, stride int
+	kernels      *kernels
+}
+
+// NewPool returns a pool of rows of zeros.
+func NewPool(level Level, rows, jobs int) *Pool {
+	p := &Pool{jobs: jobs, stride: jobs, kernels: kernelsFor(level)}
+	if p.kernels != nil {
+		vector := max(p.kernels.lanes, 8)
+		p.stride = ceilDiv(jobs, vector) * vector
+	}
+	p.keys = aligned[float32](rows * p.stride)
+	return p
+}
+
+// Rows returns count rows, from the first'th on.
+func (p *Pool) Rows(first, count int) []Row {
+	rows := make([]Row, count)
+	for i := range rows {
+		rows[i] = Row((first + i) * p.stride)
+	}
+	return rows
+}
+
+// Keys returns a row's keys, to read or to change.
+func (p *Pool) Keys(row Row) []float32 { return p.keys[row:][:p.jobs] }
+
+// Words returns the length of one trial's mask, in which bit j%32 of word j/32 belongs to job j.
+func (p *Pool) Words() int { return ceilDiv(p.jobs, 32) }
+
+// Masks returns room for the masks of some trials.
+func (p *Pool) Masks(trials int) []uint32 {
+	return make([]uint32, trials*p.Words(), trials*p.Words()+1) // a kernel reads a word from each byte
+}
+
+// A Recipe says how to make one trial. Its donor is A + Weight·(B − C), or A + Weight·((B − C) + (D − E)),
+// rounded to float32 after each operation. The kernels read this layout.
+type Recipe struct {
+	Trial, Target Row
+	A, B, C, D, E Row
+	Weight        float32
+}
+
+// Breed makes each recipe's trial: the donor's keys where its mask is set, and the target's elsewhere.
+// Donors have 3 or 5 terms, and the masks come from [Pool.Masks].
+func (p *Pool) Breed(recipes []Recipe, terms int, masks []uint32) {
+	words := p.Words()
+	masks = masks[:len(recipes)*words]
+	switch {
+	case p.kernels == nil:
+		for i := range recipes {
+			p.breed(&recipes[i], terms, masks[i*words:][:words])
+		}
+	case terms == 3:
+		p.kernels.breed3(&p.keys[0], &recipes[0], &masks[0], len(recipes), p.stride, words)
+	default:
+		p.kernels.breed5(&p.keys[0], &recipes[0], &masks[0], len(recipes), p.stride, words)
+	}
+}
+
+func (p *Pool) breed(r *Recipe, terms int, mask []uint32) {
+	trial := p.Keys(r.Trial)
+	copy(trial, p.Keys(r.Target))
+	for w, word := range mask {
+		for ; word != 0; word &= word - 1 {
+			if job := 32*w + bits.TrailingZeros32(word); job < len(trial) {
+				trial[job] = p.Donor(r, terms, job)
+			}
+		}
+	}
+}
+
+// Donor returns one key of a recipe's donor.
+func (p *Pool) Donor(r *Recipe, terms, job int) float32 {
+	keys := p.keys[job:]
+	difference := keys[r.B] - keys[r.C]
+	if terms > 3 {
+		difference += keys[r.D] - keys[r.E]
+	}
+	// The conversion forbids a fused multiply-add, which rounds differently.
+	return keys[r.A] + float32(r.Weight*difference)
+}
