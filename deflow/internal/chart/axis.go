@@ -172,7 +172,7 @@ func (a Axis) list(axis *plot.Axis, names []string) vg.Length {
 // listDown lists names on the vertical axis, the first at the top.
 func (a Axis) listDown(p *plot.Plot, names []string) vg.Length {
 	p.Y.Scale = plot.InvertedScale{Normalizer: plot.LinearScale{}}
-	p.Y.Width, p.Y.Tick.Width = 0, 0
+	p.Y.Width, p.Y.Tick.Width, p.Y.Padding = 0, 0, 2
 	return a.list(&p.Y, names)
 }
 

@@ -6,6 +6,8 @@ import (
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/deflow/deflow/deflow/internal/stats"
 )
 
 // A Group is a named sample.
@@ -71,7 +73,7 @@ func summarise(sample []float64, most int) *summary {
 		return nil
 	}
 	slices.Sort(sample)
-	b := &summary{q1: Quantile(sample, 0.25), median: Quantile(sample, 0.5), q3: Quantile(sample, 0.75)}
+	b := &summary{q1: stats.Quantile(sample, 0.25), median: stats.Quantile(sample, 0.5), q3: stats.Quantile(sample, 0.75)}
 	b.low, b.high = b.q1, b.q3
 	reach := 1.5 * (b.q3 - b.q1)
 	for _, value := range sample {
@@ -90,16 +92,6 @@ func summarise(sample []float64, most int) *summary {
 		b.outliers = kept
 	}
 	return b
-}
-
-// Quantile interpolates in a sorted sample that is not empty, by definition 7 of Hyndman and Fan.
-func Quantile(sorted []float64, share float64) float64 {
-	index, rest := math.Modf(share * float64(len(sorted)-1))
-	below := sorted[int(index)]
-	if rest == 0 {
-		return below
-	}
-	return below + rest*(sorted[int(index)+1]-below)
 }
 
 func (b *summary) draw(s surface, place float64, sideways bool, median draw.LineStyle, mean draw.GlyphStyle) {

@@ -20,16 +20,16 @@ type Timetable struct {
 }
 
 const (
-	mostNamedJobs  = 60   // past this, a colour stands for a block of consecutive jobs
-	mostStriped    = 150  // past this, the jobs of a block are too thin to tell apart
-	mostMachines   = 100  // past this, an even choice of machines is drawn
-	mostOperations = 6000 // past this, short idle times are pooled
+	mostNamedJobs = 60   // past this, a colour stands for a block of consecutive jobs
+	mostStriped   = 150  // past this, the jobs of a block are too thin to tell apart
+	mostMachines  = 100  // past this, an even choice of machines is drawn
+	mostBars      = 6000 // bars; past this, short idle times are pooled
 )
 
-// jobTones is Paul Tol's light scheme, which is colour-blind-safe and made to be written on.
+// jobTones is Paul Tol's light scheme, which is colour-blind-safe and made to be written on, with a lilac to make ten.
 var jobTones = [...]color.NRGBA{
 	{119, 170, 221, 255}, {238, 136, 102, 255}, {238, 221, 136, 255}, {68, 187, 153, 255}, {255, 170, 187, 255},
-	{153, 221, 255, 255}, {170, 170, 0, 255}, {204, 204, 204, 255}, {187, 204, 51, 255},
+	{153, 221, 255, 255}, {170, 170, 0, 255}, {190, 160, 225, 255}, {187, 204, 51, 255}, {204, 204, 204, 255},
 }
 
 // Gantt draws a row for each machine and a bar for each operation.
@@ -44,7 +44,7 @@ func Gantt(table Timetable) (panel Panel, caption string) {
 	jobs, rows := len(table.Jobs), min(len(table.Machines), mostMachines)
 	switch {
 	case jobs > mostNamedJobs:
-		g.block = int(numbers{whole: true}.step(float64(jobs) / 12))
+		g.block = int(numbers{whole: true}.step(float64(jobs) / float64(len(jobTones))))
 		caption = fmt.Sprintf("A colour is %d consecutive jobs; the legend gives their places, and the first and last of them.", g.block)
 	case g.numbered:
 		caption = "Jobs are numbered in processing order."
@@ -53,15 +53,16 @@ func Gantt(table Timetable) (panel Panel, caption string) {
 		caption += fmt.Sprintf(" %d of the %d machines are drawn, evenly spaced.", rows, len(table.Machines))
 	}
 	_, makespan := table.Span(jobs-1, len(table.Machines)-1)
-	if jobs*rows > mostOperations {
-		g.pool = makespan * float64(rows) / mostOperations
-		caption += " Idle times too short to see are pooled."
-	}
-	names := make([]string, rows)
+	names, machines := make([]string, rows), make([]int, rows)
 	for row := range rows {
-		machine := row * (len(table.Machines) - 1) / max(rows-1, 1)
-		names[row] = table.Machines[machine]
-		g.rows, g.critical = append(g.rows, g.bars(machine)), append(g.critical, g.criticalSpans(machine))
+		machines[row] = row * (len(table.Machines) - 1) / max(rows-1, 1)
+		names[row], g.critical = table.Machines[machines[row]], append(g.critical, g.criticalSpans(machines[row]))
+	}
+	for g.lay(machines) > mostBars && jobs > mostStriped && g.pool < makespan {
+		g.pool = max(2*g.pool, makespan/4000)
+	}
+	if g.pool > 0 {
+		caption += " Short idle times are drawn pooled."
 	}
 
 	panel = newPanel(table.Time, Axis{})
@@ -86,6 +87,16 @@ type gantt struct {
 type bar struct {
 	position   int
 	start, end float64
+}
+
+// lay fills the rows with these machines' bars, and counts them.
+func (g *gantt) lay(machines []int) (count int) {
+	g.rows = nil
+	for _, machine := range machines {
+		bars := g.bars(machine)
+		g.rows, count = append(g.rows, bars), count+len(bars)
+	}
+	return count
 }
 
 // bars returns a machine's operations, joining those of one colour that cannot be told apart.

@@ -192,8 +192,10 @@ func Levels(x, y Axis, levels []string, lines []Line) Panel {
 	if panel.err != nil {
 		return panel
 	}
-	x.list(&panel.plot.X, levels)
 	panel.width, panel.height = 55+17*vg.Length(max(len(levels), 5)), 210
+	if longest := x.list(&panel.plot.X, levels); longest*vg.Length(len(levels)) > panelWidth {
+		panel.height += longest / math.Sqrt2 // the names may have to be turned
+	}
 	panel.paint(func(s surface) {
 		for i, parts := range pieces {
 			k := panel.keys[i]

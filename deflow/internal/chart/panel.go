@@ -38,6 +38,7 @@ func newPanel(x, y Axis) Panel {
 		axis.LineStyle, axis.Tick.LineStyle = stroke(muted, 0.6), stroke(muted, 0.6)
 		axis.Tick.Length, axis.Padding = 3, 0
 	}
+	p.X.Tick.Label.YAlign = draw.YTop - 0.15 // clear of the ticks
 	p.Add(painter(drawGrid))
 	return Panel{plot: p, x: x, y: y, width: panelWidth, height: panelHeight}
 }
