@@ -90,11 +90,12 @@ func (t *tails) add(statistic int, weight float64) {
 // p doubles the smaller tail.
 func (t *tails) p() float64 { return min(1, 2*min(t.below, t.above)/t.total) }
 
-// Holm returns the p-values adjusted by Holm's step-down method, which bounds the chance of any false rejection.
-func Holm(p []float64) []float64 {
+// Holm returns the p-values adjusted by Holm's step-down method, which bounds the chance of any false rejection
+// in a family of tests. Those of the family that are not given count as 1, which errs on the safe side.
+func Holm(p []float64, family int) []float64 {
 	adjusted, running := make([]float64, len(p)), 0.0
 	for step, i := range ascending(p) {
-		running = max(running, min(1, float64(len(p)-step)*p[i]))
+		running = max(running, min(1, float64(family-step)*p[i]))
 		adjusted[i] = running
 	}
 	return adjusted

@@ -84,7 +84,7 @@ func TestFriedmanAndItsPostHocTestsAgreeWithSciPyAndScikitPosthocs(t *testing.T)
 
 func TestHolmAgreesWithStatsmodels(t *testing.T) {
 	for _, c := range expected(t, "holm") {
-		for i, p := range Holm(c.X) {
+		for i, p := range Holm(c.X, len(c.X)) {
 			near(t, "an adjusted p", p, c.Y[i])
 		}
 	}
