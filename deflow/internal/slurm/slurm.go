@@ -47,7 +47,12 @@ func CheckOptions(options []string) error {
 
 // Submit queues the array and returns its job id.
 func Submit(ctx context.Context, array Array) (string, error) {
-	arguments := slices.Concat([]string{"--output=task-%a.log", "--open-mode=append"}, array.Options,
+	// Slurm reads the log's whole path as a pattern, in which a backslash cannot be written.
+	if strings.Contains(array.Dir, `\`) {
+		return "", fmt.Errorf("the folder %s has a backslash, under which Slurm cannot write a log: choose another", array.Dir)
+	}
+	log := strings.ReplaceAll(array.Dir, "%", "%%") + "/task-%a.log"
+	arguments := slices.Concat([]string{"--output=" + log, "--open-mode=append"}, array.Options,
 		[]string{"--parsable", "--job-name=" + array.Name, "--chdir=" + array.Dir, fmt.Sprintf("--array=0-%d", array.Tasks-1)})
 	output, err := run(ctx, array.Script, "sbatch", arguments...)
 	id, _, _ := strings.Cut(strings.TrimSpace(output), ";")
