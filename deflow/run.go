@@ -2,7 +2,6 @@ package deflow
 
 import (
 	"context"
-	"errors"
 	"fmt"
 
 	"github.com/deflow/deflow/deflow/solver"
@@ -39,13 +38,11 @@ type Options struct {
 	Seed      uint64    // as a study's Seed: the run is that study's first
 }
 
-var errNoShop = errors.New("the shop is nil or empty: get one from Load")
-
 // Solve makes one run, and stores nothing. If ctx is cancelled, or the notebook is interrupted,
 // it returns the best order so far.
 func Solve(ctx context.Context, shop *Shop, options Options) (Run, error) {
 	if shop.empty() {
-		return Run{}, errNoShop
+		return Run{}, errEmptyShop
 	}
 	algorithm := options.Algorithm
 	if algorithm == nil {
@@ -73,3 +70,6 @@ func describe(algorithm Algorithm) (description solver.Description, err error) {
 	}()
 	return algorithm.Describe(), nil
 }
+
+// Schedule returns the start and end of every operation in the run's best order.
+func (r Run) Schedule() Schedule { return newSchedule(r.Shop, r.Sequence) }

@@ -180,7 +180,7 @@ func distinctShops(given []*Shop) ([]*Shop, error) {
 	named := map[string]*Shop{}
 	for _, shop := range given {
 		if shop.empty() {
-			return nil, errNoShop
+			return nil, errEmptyShop
 		}
 		switch twin := named[shop.Name()]; {
 		case twin == nil:

@@ -58,8 +58,11 @@ func TestAStudyMovesWithItsFiles(t *testing.T) {
 	if err := os.WriteFile(shopPath, []byte("5 6\n3 4\n"), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	study := Study{Instances: []*Shop{Must(Load(shopPath, RowPerMachine))}}
-	if err := study.Save(filepath.Join(dir, "study.toml")); err != nil {
+	shop, err := Load(shopPath, RowPerMachine)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := (Study{Instances: []*Shop{shop}}).Save(filepath.Join(dir, "study.toml")); err != nil {
 		t.Fatal(err)
 	}
 	if err := os.Rename(dir, dir+" moved"); err != nil {

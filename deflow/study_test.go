@@ -215,7 +215,7 @@ func TestABadStudyIsRefusedBeforeItMakesAStore(t *testing.T) {
 	impostor := shopOf(testenv.Instance(t, [][]int64{{1}}).WithName("ta001"))
 	for want, spoil := range map[string]func(*Study){
 		"no instances":         func(s *Study) { s.Instances = nil },
-		"nil or empty":         func(s *Study) { s.Instances[1] = &Shop{} },
+		"shop is empty":        func(s *Study) { s.Instances[1] = &Shop{} },
 		`named "ta001"`:        func(s *Study) { s.Instances[1] = impostor },
 		"no settings":          func(s *Study) { s.Settings = List{} },
 		"a setting is nil":     func(s *Study) { s.Settings = List{(*DE)(nil)} },

@@ -3,6 +3,8 @@ package main
 import (
 	"errors"
 	"slices"
+	"strings"
+	"unicode"
 
 	"github.com/go-gota/gota/dataframe"
 	"github.com/spf13/cobra"
@@ -47,4 +49,14 @@ func printRuns(command *cobra.Command, results deflow.Results, runErr error) err
 		}
 	}
 	return errors.Join(runErr, printTable(command, df))
+}
+
+// printable keeps a file's text from acting on the terminal.
+func printable(text string) string {
+	return strings.Map(func(letter rune) rune {
+		if unicode.IsControl(letter) && letter != '\n' && letter != '\t' {
+			return unicode.ReplacementChar
+		}
+		return letter
+	}, text)
 }

@@ -71,7 +71,7 @@ func (f *solveFlags) solve(command *cobra.Command, instance string) error {
 		return usageError{err}
 	}
 	if err := errors.Join(refuseZero(command, "np", "generations", "evaluations", "time", "target", "stagnation", "runs"),
-		checkLayout(f.layout), f.scheduleFlags.check()); err != nil {
+		checkLayout(f.layout), f.check(instance, f.store)); err != nil {
 		return err
 	}
 	shop, err := deflow.Load(instance, deflow.Layout(f.layout))
@@ -89,11 +89,11 @@ func (f *solveFlags) solve(command *cobra.Command, instance string) error {
 	if err != nil {
 		return err
 	}
-	before, err := f.orderBefore(shop)
+	before, err := shop.Schedule(f.order...)
 	if err != nil {
 		return usageError{err}
 	}
-	command.PrintErrln(shop)
+	command.PrintErrln(printable(shop.String()))
 	results, runErr := study.Run(command.Context())
 	err = printRuns(command, results, runErr)
 	if best, none := results.Best(); none == nil {

@@ -3,7 +3,9 @@ package main
 import (
 	"encoding/json"
 	"os"
+	"path/filepath"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/deflow/deflow/deflow"
@@ -52,5 +54,29 @@ func TestPaperPrints190Rows(t *testing.T) {
 	}
 	if len(stages) != 2 || stages["sweep"] != 140 || stages["taguchi"] != 50 {
 		t.Errorf("got %v", stages)
+	}
+}
+
+func TestSolveHandsBackAScheduleInTheUsersUnit(t *testing.T) {
+	const times = "job;mix;bake\nbun;4;1\npão;3;2,5\nrye;1;4\n"
+	shop := fileWith(t, "shop.csv", times)
+	t.Chdir(filepath.Dir(shop))
+	// As listed, the oven is done at 5, 9.5 and 13.5; Johnson's order rye, pão, bun gives 5, 7.5 and 9.
+	o := run(t, "solve", "shop.csv", "--algorithm", "johnson", "--schedule", "plan.csv", "--gantt", "plan.svg")
+	for _, want := range []string{"3 jobs × 2 machines", "takes 13.5, so this saves 4.5 (33.3%)", "rye, pão, bun"} {
+		if o.code != 0 || !strings.Contains(o.notes, want) {
+			t.Errorf("got %+v, want %q", o, want)
+		}
+	}
+	if plan, chart := string(deflow.Must(os.ReadFile("plan.csv"))), string(deflow.Must(os.ReadFile("plan.svg"))); !strings.Contains(plan, "pão,bake,5,7.5\n") || !strings.Contains(chart, "pão") {
+		t.Errorf("the plan is %q, or the chart lacks the names", plan)
+	}
+	if row := rows(t, "solve", "shop.csv", "--algorithm", "de", "--target", "9.05", "--order", "rye,bun,pão")[0]; row["makespan"] != "9" || row["status"] != "target" {
+		t.Errorf("got %v", row)
+	}
+	for _, flags := range [][]string{{"--schedule", shop}, {"--schedule", "plan.doc"}, {"--gantt", "plan.csv"}, {"--order", "rye,rye,bun"}} {
+		if o := run(t, append([]string{"solve", "shop.csv#1"}, flags...)...); o.code != 2 || string(deflow.Must(os.ReadFile(shop))) != times {
+			t.Errorf("%q gave %+v", flags, o)
+		}
 	}
 }
