@@ -16,7 +16,7 @@ const mostShownJobs = 500
 
 func (s *Shop) show() {
 	if s.empty() {
-		Show(errNoShop)
+		Show(errEmptyShop)
 		return
 	}
 	jobs, machines := s.Jobs(), min(s.Machines(), 20)
