@@ -118,6 +118,7 @@ func ListInstances(path string, options ...LoadOption) dataframe.DataFrame {
 type foundShop struct {
 	number int
 	name   string
+	sheet  string
 	shop   *Shop
 	err    error
 }
@@ -139,7 +140,7 @@ func findShops(nameOrPath string, options []LoadOption) ([]foundShop, error) {
 		if err != nil {
 			return nil, err
 		}
-		return []foundShop{{1, name, &Shop{Instance: instance, source: name, how: origin}, nil}}, nil
+		return []foundShop{{number: 1, name: name, shop: &Shop{Instance: instance, source: name, how: origin}}}, nil
 	}
 	// Both a path and a sheet's name may hold a '#'.
 	for at := range len(nameOrPath) {
@@ -173,6 +174,9 @@ func shopsInFile(path string, layout Layout) ([]foundShop, error) {
 	found := make([]foundShop, len(entries))
 	for i, entry := range entries {
 		name, source := entry.Name, absolute
+		if name == "" && len(entries) > 1 {
+			name = entry.Sheet
+		}
 		if name == "" {
 			name = strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
 			if len(entries) > 1 {
@@ -182,13 +186,13 @@ func shopsInFile(path string, layout Layout) ([]foundShop, error) {
 		if len(entries) > 1 {
 			source += "#" + strconv.Itoa(i+1)
 		}
-		found[i] = foundShop{number: i + 1, name: name, err: entry.Err}
+		found[i] = foundShop{number: i + 1, name: name, sheet: entry.Sheet, err: entry.Err}
 		if entry.Err != nil {
 			continue
 		}
 		if b, known := catalog.Identify(entry.Instance); known {
 			// Taillard's files give no names, and the other sets spell theirs in several ways.
-			if canonical, _ := catalog.Canonical(name); canonical == b.Name || entry.Name == "" && len(entries) > 1 {
+			if canonical, _ := catalog.Canonical(name); canonical == b.Name || entry.Name+entry.Sheet == "" && len(entries) > 1 {
 				found[i].name = b.Name
 			}
 		}
@@ -207,7 +211,10 @@ func chosenShop(path, choice string, layout Layout) ([]foundShop, error) {
 	for _, matches := range []func(foundShop) bool{
 		func(f foundShop) bool { return strconv.Itoa(f.number) == choice },
 		func(f foundShop) bool { return f.name == choice },
-		func(f foundShop) bool { return strings.EqualFold(f.name, choice) || isBenchmark && f.name == canonical },
+		func(f foundShop) bool {
+			return formats.Fold(f.name) == formats.Fold(choice) || isBenchmark && f.name == canonical
+		},
+		func(f foundShop) bool { return choice != "" && formats.Fold(f.sheet) == formats.Fold(choice) },
 	} {
 		switch chosen := slices.DeleteFunc(slices.Clone(found), func(f foundShop) bool { return !matches(f) }); {
 		case len(chosen) == 1:

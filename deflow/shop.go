@@ -1,18 +1,60 @@
 package deflow
 
 import (
+	"cmp"
 	"fmt"
+	"time"
+
+	"github.com/go-gota/gota/dataframe"
 
 	"github.com/deflow/deflow/deflow/flowshop"
 	"github.com/deflow/deflow/deflow/internal/catalog"
+	"github.com/deflow/deflow/deflow/internal/formats"
+	"github.com/deflow/deflow/deflow/internal/frame"
 )
 
-// A Shop is a flow shop instance, with what is known about it. Get one from [Load].
+// A Shop is a flow shop instance, with what is known about it. Get one from [Load], [NewShop] or [ShopFromFrame].
 type Shop struct {
 	*flowshop.Instance
 	source string // what Load takes to load it again; "" for a shop made in memory
 	layout Layout // what Load needs beside source
 	how    string // how it was read
+}
+
+// Names label the jobs and machines of [NewShop]. Without them, jobs are 1, 2, … and machines M1, M2, ….
+type Names struct{ Jobs, Machines []string }
+
+// NewShop makes a shop in which times[j][k] is the time of job j on machine k, with at most one [Names].
+// Decimal times such as 2.5 stay exact, and durations come back as h:mm:ss.
+func NewShop[T int | int32 | int64 | float32 | float64 | time.Duration](name string, times [][]T, names ...Names) (*Shop, error) {
+	if len(names) > 1 {
+		return nil, fmt.Errorf("%s: %d sets of names were given: give the jobs and the machines in one", name, len(names))
+	}
+	var given Names
+	if len(names) == 1 {
+		given = names[0]
+	}
+	entry, err := formats.FromSlices(times, given.Jobs, given.Machines)
+	return shopInMemory(name, entry, err)
+}
+
+// ShopFromFrame makes a shop from a table, as [Load] would from the same table in a file: wide, with
+// a row per job and a column per machine, or long, with the columns job, machine and time.
+func ShopFromFrame(name string, df dataframe.DataFrame, options ...LoadOption) (*Shop, error) {
+	layout, err := layoutFrom(options)
+	if err = cmp.Or(df.Err, err); err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	cell := func(row, column int) string { return frame.Text(df.Elem(row, column)) }
+	entry, err := formats.FromColumns(df.Names(), df.Nrow(), cell, formats.Layout(layout))
+	return shopInMemory(name, entry, err)
+}
+
+func shopInMemory(name string, entry formats.Entry, err error) (*Shop, error) {
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return &Shop{Instance: entry.Instance.WithName(name), how: entry.How}, nil
 }
 
 // shopOf wraps an instance that did not come from a file.

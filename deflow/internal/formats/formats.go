@@ -1,15 +1,23 @@
 // Package formats reads flow shop instances from the files that people have.
+//
+// Every file is first cut into a grid of cells, whatever its encoding, separator or container. The grid is
+// then read as blocks under "n m" lines, as a long table or as a wide one. What a reading assumes or
+// leaves out goes into Entry.How, and what could be read in two ways is refused.
 package formats
 
 import (
+	"bytes"
+	"errors"
 	"fmt"
+	"io"
 	"os"
-	"path/filepath"
-	"strconv"
 	"strings"
 
 	"github.com/deflow/deflow/deflow/flowshop"
 )
+
+// MaxFileSize is the largest file that is read, in bytes.
+const MaxFileSize = 64 << 20
 
 // A Layout says what a row of times stands for.
 type Layout string
@@ -21,56 +29,111 @@ const (
 	RowPerMachine Layout = "machines"
 )
 
+func (l Layout) describe() string { return "a row per " + strings.TrimSuffix(string(l), "s") }
+
+func (l Layout) opposite() Layout {
+	switch l {
+	case RowPerJob:
+		return RowPerMachine
+	case RowPerMachine:
+		return RowPerJob
+	default:
+		return Detect
+	}
+}
+
 // An Entry is one instance of a file.
 type Entry struct {
 	Name     string // as the file gives it; "" for none
+	Sheet    string // of a workbook
 	Instance *flowshop.Instance
 	How      string // how it was read: "a row per job"
-	Err      error  // why Instance is nil; the file's other entries may still be good
+	Err      error  // why Instance is nil; a workbook's other sheets may still be good
 }
 
-// ReadFile returns the instances of a file.
+const maxInstances = 10_000
+
+var (
+	errNoTimes          = errors.New("it holds no processing times: give a row of numbers for each job, with a column for each machine")
+	errTooManyInstances = errors.New("it holds more than 10,000 instances, which is the limit: split the file")
+)
+
+// ReadFile returns the instances of a file: at least one.
 func ReadFile(path string, layout Layout) ([]Entry, error) {
-	data, err := os.ReadFile(path)
+	data, err := readLimited(path)
 	if err != nil {
 		return nil, err
 	}
 	return Read(path, data, layout)
 }
 
-// Read returns the instances in data, which came from the file at path.
-func Read(path string, data []byte, _ Layout) ([]Entry, error) {
-	var entries []Entry
-	lines, name := strings.Split(string(data), "\n"), ""
-	for i := 0; i < len(lines); i++ {
-		words := strings.Fields(lines[i])
-		if len(words) != 2 {
-			continue
-		}
-		if words[0] == "instance" {
-			name = words[1]
-		}
-		jobs, err := strconv.Atoi(words[0])
-		if err != nil || jobs < 1 || jobs >= len(lines)-i {
-			continue
-		}
-		times := make([][]int64, jobs)
-		for job := range times {
-			i++
-			row := strings.Fields(lines[i])
-			for k := 1; k < len(row); k += 2 {
-				time, err := strconv.ParseInt(row[k], 10, 64)
-				if err != nil {
-					return nil, fmt.Errorf("%s: line %d: %w", path, i+1, err)
-				}
-				times[job] = append(times[job], time)
-			}
-		}
-		instance, err := flowshop.New(filepath.Base(path), times)
-		entries = append(entries, Entry{name, instance, "a row per job", err})
+// Read returns the instances in a file's data. The name is for messages: the content alone decides the format.
+func Read(name string, data []byte, layout Layout) ([]Entry, error) {
+	entries, err := readEntries(data, layout)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	if entries == nil {
-		return nil, fmt.Errorf("%s holds no instance", path)
+	for i, entry := range entries {
+		if entry.Err != nil {
+			entries[i].Err = fmt.Errorf("%s: %w", name, entry.Err)
+		}
 	}
 	return entries, nil
+}
+
+func readEntries(data []byte, layout Layout) ([]Entry, error) {
+	if isZip(data) {
+		return readWorkbook(data, layout)
+	}
+	text, guessed, err := decode(data)
+	if err != nil {
+		return nil, err
+	}
+	var entries []Entry
+	if isJSON(text) {
+		entries, err = readJSON(text, layout)
+	} else {
+		g := &grid{holdsShop: true}
+		if err = g.split(text); err == nil {
+			entries, err = g.entries(layout)
+		}
+	}
+	for i := range entries {
+		if guessed {
+			entries[i].How += "; read as Windows-1252"
+		}
+	}
+	return entries, err
+}
+
+func (g *grid) entries(layout Layout) ([]Entry, error) {
+	if first, ok := g.firstSizeLine(); ok {
+		return g.blocks(first, layout)
+	}
+	t, err := g.table()
+	if err != nil {
+		return nil, err
+	}
+	entry, err := t.entry(layout)
+	return []Entry{entry}, err
+}
+
+// readLimited also reads pipes, whose size is not known beforehand.
+func readLimited(path string) ([]byte, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = file.Close() }()
+	info, err := file.Stat()
+	if err != nil {
+		return nil, err
+	}
+	if info.Size() <= MaxFileSize {
+		data := bytes.NewBuffer(make([]byte, 0, info.Size()+bytes.MinRead))
+		if _, err := data.ReadFrom(io.LimitReader(file, MaxFileSize+1)); err != nil || data.Len() <= MaxFileSize {
+			return data.Bytes(), err
+		}
+	}
+	return nil, fmt.Errorf("%s is too large: the limit is %d MB a file", path, MaxFileSize>>20)
 }

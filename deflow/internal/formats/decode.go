@@ -1,0 +1,92 @@
+package formats
+
+import (
+	"bytes"
+	"errors"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+const byteOrderMark = "\uFEFF"
+
+func starts(data []byte, mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
+
+func isZip(data []byte) bool { return starts(data, "PK\x03\x04") || starts(data, "PK\x05\x06") }
+
+// decode returns a text file as UTF-8 with "\n" for every line end. It may overwrite data.
+// Text that is no Unicode is taken for Windows-1252, which can garble a name but never a time.
+func decode(data []byte) (text []byte, guessed bool, err error) {
+	switch {
+	case starts(data, "\xD0\xCF\x11\xE0"):
+		return nil, false, errors.New("this is an old .xls workbook, or one with a password: save it as .xlsx with no password, or as CSV")
+	case starts(data, "\x1F\x8B"):
+		return nil, false, errors.New("this is a gzip archive: unpack it first")
+	case starts(data, "%PDF"):
+		return nil, false, errors.New("this is a PDF: save the times as CSV or .xlsx")
+	}
+	source := wideEncoding(data)
+	if source == nil {
+		data = bytes.TrimPrefix(data, []byte(byteOrderMark))
+		if guessed = !utf8.Valid(data); guessed {
+			source = charmap.Windows1252
+		}
+	}
+	if source != nil {
+		if data, err = source.NewDecoder().Bytes(data); err != nil {
+			return nil, false, err
+		}
+	}
+	// DOS ends a text file with ^Z, and some programs pad one with NULs.
+	data = bytes.TrimRight(bytes.TrimLeft(data, byteOrderMark), "\x00\x1A")
+	if bytes.IndexByte(data, 0) >= 0 {
+		return nil, false, errors.New("this is not a text file or an xlsx workbook: save the times as CSV or .xlsx")
+	}
+	return plainLineEnds(data), guessed, nil
+}
+
+// wideEncoding knows UTF-16 and UTF-32 by their mark, and UTF-16 without one by the NULs beside its digits.
+func wideEncoding(data []byte) encoding.Encoding {
+	var zeros [2]int
+	head := data[:min(len(data), 512)]
+	for i, b := range head {
+		if b == 0 {
+			zeros[i%2]++
+		}
+	}
+	switch {
+	case starts(data, "\xFF\xFE\x00\x00"):
+		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
+	case starts(data, "\x00\x00\xFE\xFF"):
+		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
+	case starts(data, "\xFF\xFE"), zeros[1]-zeros[0] > len(head)/4:
+		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	case starts(data, "\xFE\xFF"), zeros[0]-zeros[1] > len(head)/4:
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	}
+	return nil
+}
+
+func plainLineEnds(text []byte) []byte {
+	for _, rare := range []string{"\u0085", "\u2028", "\u2029", "\r\r\n"} {
+		if bytes.Contains(text, []byte(rare)) {
+			text = bytes.ReplaceAll(text, []byte(rare), []byte("\n"))
+		}
+	}
+	if bytes.IndexByte(text, '\r') < 0 {
+		return text
+	}
+	plain := text[:0]
+	for i, b := range text {
+		switch {
+		case b != '\r':
+			plain = append(plain, b)
+		case i+1 == len(text) || text[i+1] != '\n':
+			plain = append(plain, '\n')
+		}
+	}
+	return plain
+}

@@ -1,0 +1,119 @@
+package formats
+
+import (
+	"archive/zip"
+	"bytes"
+	"io"
+	"testing"
+)
+
+// checkRead demands that any data gives an error or whole instances, which come back the same from a clean table.
+func checkRead(t *testing.T, data []byte) {
+	for _, layout := range []Layout{Detect, RowPerMachine} {
+		entries, err := Read("fuzz", bytes.Clone(data), layout)
+		if (err == nil) == (len(entries) == 0) {
+			t.Fatalf("got %d entries and the error %v", len(entries), err)
+		}
+		for _, entry := range entries {
+			in := entry.Instance
+			if (in == nil) == (entry.Err == nil) {
+				t.Fatalf("got the instance %v and the error %v", in, entry.Err)
+			}
+			if in == nil || in.Unit().Clock || in.LowerBound() > 1e14 {
+				continue
+			}
+			times := make([][]float64, in.Jobs())
+			for job := range times {
+				for machine := range in.Machines() {
+					times[job] = append(times[job], in.Unit().Value(in.Time(job, machine)))
+				}
+			}
+			if again, err := FromSlices(times, nil, nil); err != nil || !(sample{times: ticksOf(again), unit: again.Instance.Unit()}).matches(in) {
+				t.Fatalf("%s did not come back: %v", picture(in), err)
+			}
+		}
+	}
+	if g, err := firstGrid(bytes.Clone(data)); err == nil {
+		if r := (&Records{g: g}); r.findHeader() == nil {
+			if values, err := r.Numbers(0); err == nil && len(values) != len(r.Texts(0)) {
+				t.Fatalf("%d numbers in %d rows", len(values), r.Len())
+			}
+		}
+	}
+}
+
+func ticksOf(entry Entry) [][]int64 {
+	times := make([][]int64, entry.Instance.Jobs())
+	for job := range times {
+		for machine := range entry.Instance.Machines() {
+			times[job] = append(times[job], entry.Instance.Time(job, machine))
+		}
+	}
+	return times
+}
+
+func FuzzText(f *testing.F) {
+	for _, seed := range []string{
+		"instance a\n2 2\n0 3 1 5\n0 4 1 1\ninstance b\n1 2\n1 3 2 5\n",
+		"number of jobs :\n3 2 1 1 1\nprocessing times :\n3 4 9\n5 1 7\n",
+		"Plan\njob;Cut;Weld;Total\n;min;min\n\"A\";2,5;1.234;8\nB;4;1;5\nTotal;1;1;1\n\nnote: x",
+		"job,step,machine,time\nA,1,X,0:01:30\nA,2,Y,1:00:00\n",
+		"M1 M2\nA 3 5\nB 4 1\n", ",1,2\n1,3,5\n2,4,1\n", "\xff\xfe3\x00 \x005\x00", "1,1,3\n1,2,5\n2,1,4\n2,2,1\n",
+	} {
+		f.Add([]byte(seed))
+	}
+	f.Fuzz(checkRead)
+}
+
+func FuzzJSON(f *testing.F) {
+	for _, seed := range []string{
+		`[[3,5],[4,1],[9,7]]`, `{"A":[3,5],"B":[4,1],"C":[1,1]}`, `[{"job":"A","machine":"X","time":3}]`,
+		`[{"name":"a","jobs":["A\n"],"machines":2,"times":[[3,5]],"layout":"jobs"}]`,
+		`{"machines":["X","Y"],"jobs":[{"name":"A","times":[3,null]},{"name":"B","times":[]}]}`,
+	} {
+		f.Add([]byte(seed))
+	}
+	f.Fuzz(checkRead)
+}
+
+// FuzzWorkbook varies a sheet's XML inside a sound archive, since a checksum would stop nearly any other change.
+func FuzzWorkbook(f *testing.F) {
+	sound := workbookOf(f, [][]string{{"job", "M1"}, {"A", "3"}})
+	f.Add(`<worksheet><sheetData><row r="2"><c r="B2" t="inlineStr"><is><t>M1</t></is></c></row>` +
+		`<row><c t="str"><v>A_x0041_</v></c><c s="4"><f>A1</f><v>0.5</v></c></row></sheetData></worksheet>`)
+	f.Add(`<a><row><c t="b"><v>1</v></c><c t="s"><v>0</v></c></row></a>`)
+	f.Fuzz(func(t *testing.T, sheet string) {
+		checkRead(t, withSheet(t, sound, func(archive *zip.Writer, name string) error {
+			part, err := archive.CreateHeader(&zip.FileHeader{Name: name})
+			if err == nil {
+				_, err = io.WriteString(part, sheet)
+			}
+			return err
+		}))
+	})
+}
+
+// withSheet returns a workbook with its first sheet replaced by what write adds.
+func withSheet(t *testing.T, workbook []byte, write func(archive *zip.Writer, name string) error) []byte {
+	t.Helper()
+	source, err := zip.NewReader(bytes.NewReader(workbook), int64(len(workbook)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	var changed bytes.Buffer
+	archive := zip.NewWriter(&changed)
+	for _, part := range source.File {
+		if part.Name == "xl/worksheets/sheet1.xml" {
+			err = write(archive, part.Name)
+		} else {
+			err = archive.Copy(part)
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
+	if err := archive.Close(); err != nil {
+		t.Fatal(err)
+	}
+	return changed.Bytes()
+}

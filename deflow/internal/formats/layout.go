@@ -1,0 +1,84 @@
+package formats
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+)
+
+func errLayout(why string) error {
+	return fmt.Errorf("cannot tell whether a row is a job or a machine (%s): give --layout jobs or --layout machines; "+
+		"in Go, pass deflow.RowPerJob or deflow.RowPerMachine", why)
+}
+
+// signs returns the layout that the labels show: Detect if they show none, and an error if they disagree.
+//
+// The names themselves count for more than the corner, which people use for either side:
+// "Job" heads a column of jobs in a spreadsheet, and a row of them in a textbook.
+func (w *wideTable) signs() (Layout, error) {
+	headings, names := w.headings(), w.rowNames()
+	byHeadings, byNames := membersOf(headings).rows().opposite(), membersOf(names).rows()
+	corner := w.heading(w.names)
+	byCorner := roleOf(corner).rows()
+	twoSided := strings.ContainsAny(corner, `/\`)
+	switch {
+	case byHeadings != Detect && byNames == byHeadings.opposite():
+		if byCorner != Detect {
+			return byCorner, nil
+		}
+		return Detect, errLayout("the rows and the columns have names of the same kind")
+	case byHeadings != Detect:
+		return byHeadings, nil
+	case byNames != Detect && byCorner == byNames.opposite() && !areTokens(headings):
+		return Detect, errLayout(fmt.Sprintf("%q stands above names such as %q", shorten(corner), shorten(names[0])))
+	case byNames != Detect:
+		return byNames, nil
+	case byCorner != Detect && !twoSided && len(headings) > 1 && areTokens(headings) && !areTokens(names) && byCorner != w.byShape():
+		return Detect, errLayout(fmt.Sprintf("%q may name the column below it or the row beside it", shorten(corner)))
+	}
+	return byCorner, nil
+}
+
+// byShape goes by the rule that a shop has more jobs than machines.
+func (w *wideTable) byShape() Layout {
+	if len(w.body) > len(w.columns) {
+		return RowPerJob
+	}
+	return RowPerMachine
+}
+
+// orient makes the instance. Without a sign, only the usual layout is assumed, and only where the shape agrees.
+func (w *wideTable) orient(m *matrix, layout Layout) (Entry, error) {
+	layout = cmp.Or(layout, w.assumed)
+	how := layout.describe()
+	if layout == Detect {
+		if w.byShape() != RowPerJob && len(w.body)*len(w.columns) > 1 {
+			return Entry{}, errLayout(fmt.Sprintf("nothing says which, and the times have %d rows and %d columns", len(w.body), len(w.columns)))
+		}
+		layout, how = RowPerJob, "a row per job (assumed, as there are more rows than columns)"
+	}
+	rowKind, columnKind := "job", "machine"
+	if layout == RowPerMachine {
+		rowKind, columnKind = columnKind, rowKind
+	}
+	var rowNames, columnNames []string
+	var err error
+	if w.names != none {
+		if rowNames, err = w.labels(rowKind, len(w.body), func(i int) (int, int) { return w.body[i], w.names }); err != nil {
+			return Entry{}, err
+		}
+		if roleOf(w.heading(w.names)) == noRole && allDigits(rowNames[0]) {
+			how += fmt.Sprintf(", numbered in column %d", w.names+1)
+		}
+	}
+	if w.header != none {
+		if columnNames, err = w.labels(columnKind, len(w.columns), func(j int) (int, int) { return w.header, w.columns[j] - w.shift }); err != nil {
+			return Entry{}, err
+		}
+	}
+	if layout == RowPerMachine {
+		m.transpose()
+		return m.entry(columnNames, rowNames, w.notes(how)...)
+	}
+	return m.entry(rowNames, columnNames, w.notes(how)...)
+}

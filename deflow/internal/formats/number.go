@@ -1,0 +1,207 @@
+package formats
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+	"strconv"
+	"strings"
+	"sync"
+)
+
+const digits = "0123456789"
+
+func isDigit(b byte) bool { return '0' <= b && b <= '9' }
+
+func allDigits(text string) bool {
+	for i := range len(text) {
+		if !isDigit(text[i]) {
+			return false
+		}
+	}
+	return text != ""
+}
+
+// isGrouping holds for the marks that can only group thousands.
+func isGrouping(r rune) bool {
+	return r == '\'' || r == '’' || r == '\u00A0' || r == '\u202F' || r == '\u2009'
+}
+
+func cutSign(text string) (unsigned string, negative bool) {
+	for _, minus := range []string{"-", "−"} {
+		if rest, found := strings.CutPrefix(text, minus); found {
+			return rest, true
+		}
+	}
+	return strings.TrimPrefix(text, "+"), false
+}
+
+// cutExponent parts "1.5e3" into "1.5" and "e3".
+func cutExponent(text string) (mantissa, exponent string) {
+	if at := strings.IndexAny(text, "eE"); at > 0 {
+		if power, _ := cutSign(text[at+1:]); allDigits(power) {
+			return text[:at], text[at:]
+		}
+	}
+	return text, ""
+}
+
+// looksNumeric holds for a number or a duration in any spelling, and for a few things that are neither.
+func looksNumeric(text string) bool {
+	if allDigits(text) {
+		return true
+	}
+	text, _ = cutSign(text)
+	text, _ = cutExponent(text)
+	if text == "" || !isDigit(text[len(text)-1]) && text[len(text)-1] != '.' {
+		return false
+	}
+	for _, r := range text {
+		if !strings.ContainsRune(digits+".,:", r) && !isGrouping(r) {
+			return false
+		}
+	}
+	// Two commas group thousands or part three numbers.
+	if strings.Count(text, ",") > 1 {
+		whole, _, _ := strings.Cut(text, ".")
+		return grouped(whole, ',')
+	}
+	return strings.ContainsAny(text, digits)
+}
+
+// grouped holds for digits in threes, such as 12,345,678.
+func grouped(text string, mark byte) bool {
+	first, rest, found := strings.Cut(text, string(mark))
+	if !found || !allDigits(first) || len(first) > 3 || first[0] == '0' {
+		return false
+	}
+	for group := range strings.SplitSeq(rest, string(mark)) {
+		if len(group) != 3 || !allDigits(group) {
+			return false
+		}
+	}
+	return true
+}
+
+func otherMark(mark byte) byte { return '.' + ',' - mark }
+
+// decimalMarkOf returns the decimal mark that a spelling proves to be in use, or else 0 and the mark that it
+// leaves open, as 1.234 does. Both are 0 for a number with no mark.
+func decimalMarkOf(mantissa string) (proved, open byte) {
+	at := strings.LastIndexAny(mantissa, ".,")
+	if at < 0 {
+		return 0, 0
+	}
+	switch mark := mantissa[at]; {
+	case !grouped(mantissa, mark):
+		return mark, 0
+	case strings.IndexByte(mantissa, mark) < at:
+		return otherMark(mark), 0
+	default:
+		return 0, mark
+	}
+}
+
+// A notation reads the numbers of one table, in which the others tell whether 1.234 is one and a bit or a thousand.
+type notation struct {
+	g        *grid
+	evidence func() markEvidence
+}
+
+type markEvidence struct {
+	decimal  map[byte]bool // the marks that some cell proves to be decimal
+	unmarked bool          // whether some number has no mark at all
+}
+
+func (g *grid) notation(cells iter.Seq[string]) notation {
+	return notation{g, sync.OnceValue(func() markEvidence {
+		e := markEvidence{decimal: make(map[byte]bool)}
+		for text := range cells {
+			if !looksNumeric(text) {
+				continue
+			}
+			text, _ = cutSign(text)
+			switch proved, open := decimalMarkOf(text); {
+			case proved != 0:
+				e.decimal[proved] = true
+			case open == 0:
+				e.unmarked = true
+			}
+		}
+		return e
+	})}
+}
+
+// settle returns the decimal mark of a number such as 1.234, or 0 if there is no telling.
+func (n notation) settle(mark byte) byte {
+	if mark == '.' && n.g.origin != fromText {
+		return mark
+	}
+	e, other := n.evidence(), otherMark(mark)
+	if n.g.origin != fromText {
+		// The dots there were written by a program, and say nothing of how text was typed.
+		if e.decimal[mark] {
+			return mark
+		}
+		return 0
+	}
+	switch separator := n.g.separator; {
+	case e.decimal[mark] && e.decimal[other]:
+		return 0
+	case e.decimal[mark]:
+		return mark
+	case e.decimal[other]:
+		return other
+	case mark == '.' && (separator == ',' || separator == spaces || separator == '|'), mark == ',' && separator == ';':
+		return mark
+	case !e.unmarked && separator != ',' && separator != ';':
+		return mark // three decimals throughout
+	}
+	return 0
+}
+
+var errNotNumeric = errors.New("is not a number")
+
+// value reads a number. Its error continues a sentence that starts with the text.
+func (n notation) value(text string) (float64, error) {
+	if !looksNumeric(text) {
+		return 0, errNotNumeric
+	}
+	unsigned, negative := cutSign(text)
+	mantissa, exponent := cutExponent(unsigned)
+	mark, open := decimalMarkOf(mantissa)
+	if exponent != "" && open != 0 {
+		mark = open
+	} else if open != 0 {
+		if mark = n.settle(open); mark == 0 {
+			return 0, fmt.Errorf("may have a decimal mark or a thousands separator: write %s0 or %s", text, strings.ReplaceAll(text, string(open), ""))
+		}
+	}
+	if mark == 0 {
+		mark = '.'
+	}
+	whole, fraction, _ := strings.Cut(mantissa, string(mark))
+	if whole != "" && !allDigits(whole) {
+		group := otherMark(mark)
+		whole = strings.Map(func(r rune) rune {
+			if isGrouping(r) {
+				return rune(group)
+			}
+			return r
+		}, whole)
+		if !grouped(whole, group) {
+			return 0, errNotNumeric
+		}
+		whole = strings.ReplaceAll(whole, string(group), "")
+	}
+	value, err := strconv.ParseFloat(whole+"."+fraction+exponent, 64)
+	switch {
+	case errors.Is(err, strconv.ErrRange):
+		return 0, errors.New("is too large")
+	case err != nil:
+		return 0, errNotNumeric
+	case negative:
+		return -value, nil
+	}
+	return value, nil
+}

@@ -1,0 +1,229 @@
+package formats
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/deflow/deflow/deflow/flowshop"
+)
+
+// roundedDecimals is what remains of a time such as 10/3, which no unit holds exactly.
+const roundedDecimals = 6
+
+// A spelling is a way to write a time. One table keeps to one, though 0 goes with any.
+type spelling int
+
+const (
+	anySpelling spelling = iota
+	plainNumber
+	hoursMinutes
+	hoursMinutesSeconds
+)
+
+// An amount is an exact time: ticks × 10^-decimals, in seconds if it was spelt with colons.
+type amount struct {
+	ticks    int64
+	decimals int
+	spelling spelling
+	rounded  bool
+}
+
+var (
+	errNegative = errors.New("is negative: times must be zero or more")
+	errTooLong  = errors.New("is too large a time, or too large beside the decimals of the others: use a coarser unit or fewer decimals")
+	errNoTime   = errors.New("is not a time: write a number such as 12 or 2.5, or h:mm:ss, and 0 where a job skips a machine")
+)
+
+// amountOf takes the shortest decimal that stands for value, which for up to 15 digits is the one that was typed.
+func amountOf(value float64) (amount, error) {
+	switch {
+	case math.IsNaN(value):
+		return amount{}, errNoTime
+	case value < 0:
+		return amount{}, errNegative
+	case value >= flowshop.MaxTotalTime:
+		return amount{}, errTooLong
+	case value == 0:
+		return amount{}, nil
+	}
+	a := amount{spelling: plainNumber}
+	whole, fraction, _ := strings.Cut(strconv.FormatFloat(value, 'f', -1, 64), ".")
+	if len(fraction) > flowshop.MaxDecimals {
+		// 0.1 + 0.2 is 0.3 but for the noise of binary arithmetic.
+		text := strconv.FormatFloat(value, 'f', flowshop.MaxDecimals, 64)
+		if near, _ := strconv.ParseFloat(text, 64); math.Abs(near-value) > value*1e-15 {
+			text, a.rounded = strconv.FormatFloat(value, 'f', roundedDecimals, 64), true
+		}
+		whole, fraction, _ = strings.Cut(strings.TrimRight(text, "0"), ".")
+	}
+	var err error
+	if a.ticks, err = strconv.ParseInt(whole+fraction, 10, 64); err != nil {
+		return amount{}, errTooLong
+	}
+	a.decimals = len(fraction)
+	return a, nil
+}
+
+// clockAmount reads h:mm:ss with any fraction, and h:mm as a spreadsheet does.
+func clockAmount(text string) (amount, error) {
+	text, negative := cutSign(text)
+	text, fraction, fractional := strings.Cut(strings.Replace(text, ",", ".", 1), ".")
+	parts := strings.SplitN(text, ":", 4)
+	a := amount{spelling: hoursMinutesSeconds}
+	if len(parts) == 2 && !fractional {
+		parts, a.spelling = append(parts, "00"), hoursMinutes
+	}
+	if len(parts) != 3 || fractional && !allDigits(fraction) {
+		return amount{}, errNoTime
+	}
+	for i, part := range parts {
+		value, err := strconv.ParseUint(part, 10, 32)
+		if err != nil || i > 0 && (len(part) != 2 || value > 59) {
+			return amount{}, errNoTime
+		}
+		a.ticks = a.ticks*60 + int64(value)
+	}
+	fraction = strings.TrimRight(fraction[:min(len(fraction), flowshop.MaxDecimals)], "0")
+	for _, digit := range fraction {
+		if a.ticks > flowshop.MaxTotalTime {
+			return amount{}, errTooLong
+		}
+		a.ticks, a.decimals = a.ticks*10+int64(digit-'0'), a.decimals+1
+	}
+	if a.ticks == 0 {
+		return amount{}, nil
+	}
+	if negative {
+		return amount{}, errNegative
+	}
+	return a, nil
+}
+
+func (n notation) amount(text string) (amount, error) {
+	if len(text) < 16 && allDigits(text) {
+		ticks, _ := strconv.ParseInt(text, 10, 64) // 15 digits always fit
+		if ticks == 0 {
+			return amount{}, nil
+		}
+		return amount{ticks: ticks, spelling: plainNumber}, nil
+	}
+	if strings.HasPrefix(text, "=") {
+		return amount{}, errors.New("is a formula with no saved result: open the file in a spreadsheet program and save it again")
+	}
+	if strings.Contains(text, ":") {
+		return clockAmount(text)
+	}
+	value, err := n.value(text)
+	if errors.Is(err, errNotNumeric) {
+		err = errNoTime
+	}
+	if err != nil {
+		return amount{}, err
+	}
+	return amountOf(value)
+}
+
+// A matrix gathers times row by row, in the coarsest unit that holds them all exactly.
+type matrix struct {
+	ticks    [][]int64
+	decimals int
+	spelling spelling
+	rounded  bool
+}
+
+// add appends a time to the last row. Its error continues a sentence that starts with the time.
+func (m *matrix) add(a amount) error {
+	if m.spelling == anySpelling {
+		m.spelling = a.spelling
+	}
+	if a.spelling != anySpelling && a.spelling != m.spelling {
+		return errors.New("is not written as the times before it are: use plain numbers throughout, or h:mm:ss throughout")
+	}
+	fits := true
+	if a.decimals > m.decimals { // at most MaxDecimals times, so reading stays linear
+		for _, row := range m.ticks {
+			for i := range row {
+				fits = scale(&row[i], a.decimals-m.decimals) && fits
+			}
+		}
+		m.decimals = a.decimals
+	}
+	if !fits || !scale(&a.ticks, m.decimals-a.decimals) {
+		return errTooLong
+	}
+	last := len(m.ticks) - 1
+	m.ticks[last], m.rounded = append(m.ticks[last], a.ticks), m.rounded || a.rounded
+	return nil
+}
+
+func scale(ticks *int64, decimals int) (fits bool) {
+	for ; decimals > 0 && *ticks <= flowshop.MaxTotalTime; decimals-- {
+		*ticks *= 10
+	}
+	return *ticks <= flowshop.MaxTotalTime
+}
+
+func (m *matrix) startRow(width int) { m.ticks = append(m.ticks, make([]int64, 0, width)) }
+
+// times reads a matrix of the given size from the cells that at names.
+func (g *grid) times(height, width int, at func(i, j int) (row, column int)) (*matrix, error) {
+	numbers := g.notation(func(yield func(string) bool) {
+		for cell := range height * width {
+			if !yield(g.cell(at(cell/width, cell%width))) {
+				return
+			}
+		}
+	})
+	m := &matrix{}
+	for i := range height {
+		m.startRow(width)
+		for j := range width {
+			row, column := at(i, j)
+			text := g.cell(row, column)
+			if text == "" {
+				return nil, g.errorAt(row, column, "the time is missing: give every job a time on every machine, and 0 where it skips one")
+			}
+			a, err := numbers.amount(text)
+			if err == nil {
+				err = m.add(a)
+			}
+			if err != nil {
+				return nil, g.errorAt(row, column, "%q %v", shorten(text), err)
+			}
+		}
+	}
+	return m, nil
+}
+
+func (m *matrix) transpose() {
+	columns := make([][]int64, len(m.ticks[0]))
+	for j := range columns {
+		columns[j] = make([]int64, len(m.ticks))
+		for i, row := range m.ticks {
+			columns[j][i] = row[j]
+		}
+	}
+	m.ticks = columns
+}
+
+// entry makes the instance of a matrix that has a row per job.
+func (m *matrix) entry(jobs, machines []string, notes ...string) (Entry, error) {
+	instance, err := flowshop.New("", m.ticks)
+	if err != nil {
+		return Entry{}, err
+	}
+	unit := flowshop.Unit{Decimals: m.decimals, Clock: m.spelling > plainNumber}
+	if instance, err = instance.WithLabels(flowshop.Labels{Jobs: jobs, Machines: machines, Unit: unit}); err != nil {
+		return Entry{}, err
+	}
+	if m.spelling == hoursMinutes {
+		notes = append(notes, "times read as hours:minutes")
+	}
+	if m.rounded {
+		notes = append(notes, fmt.Sprintf("endless decimals rounded to %d places", roundedDecimals))
+	}
+	return Entry{Instance: instance, How: strings.Join(notes, "; ")}, nil
+}

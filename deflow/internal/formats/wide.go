@@ -1,0 +1,297 @@
+package formats
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// A wideTable has a cell for each job and machine. Reading it narrows its rows and columns down to the times.
+type wideTable struct {
+	*table
+	columns []int
+	names   int // the column that names the rows, or none
+}
+
+func (t *table) wide(layout Layout) (Entry, error) {
+	w := &wideTable{table: t, names: none}
+	w.dropSummaryRows()
+	if err := w.findColumns(); err != nil {
+		return Entry{}, err
+	}
+	if w.header == none && !w.keyed {
+		if w.holdsPairs() {
+			return w.pairs(w.body, len(w.columns)/2, w.at, layout)
+		}
+		if err := w.doubtFirstRow(layout); err != nil {
+			return Entry{}, err
+		}
+	}
+	if columns, ok := w.unheadedLong(); ok {
+		return w.longByPosition(columns, layout)
+	}
+	if err := w.findNames(); err != nil {
+		return Entry{}, err
+	}
+	found, doubt := w.signs()
+	if layout != Detect {
+		found, doubt = layout, nil
+	}
+	if err := w.keepMachines(found); err != nil {
+		return Entry{}, err
+	}
+	m, err := w.times(len(w.body), len(w.columns), w.at)
+	if err == nil {
+		err = w.dropSums(m)
+	}
+	if err != nil {
+		return Entry{}, err
+	}
+	if doubt != nil {
+		return Entry{}, doubt
+	}
+	return w.orient(m, found)
+}
+
+func (w *wideTable) at(i, j int) (row, column int) { return w.body[i], w.columns[j] }
+
+// findColumns takes the columns that have a heading or that most rows fill. A cell in any other makes its row ragged.
+func (w *wideTable) findColumns() error {
+	var fill []int
+	if w.header != none {
+		fill = make([]int, w.width(w.header)+w.shift)
+	}
+	for _, row := range w.body {
+		fill = append(fill, make([]int, max(w.width(row)-len(fill), 0))...)
+		for column := range w.width(row) {
+			if w.cell(row, column) != "" {
+				fill[column]++
+			}
+		}
+	}
+	for column, count := range fill {
+		switch heading := w.heading(column); {
+		case isSummary(heading):
+			w.leaveOutColumn(column)
+		case heading != "" || count > 0 && 2*count >= len(w.body):
+			w.columns = append(w.columns, column)
+		case count > 0:
+			row := w.body[slices.IndexFunc(w.body, func(row int) bool { return w.cell(row, column) != "" })]
+			return w.errorAt(row, column, "%q lies outside the table, whose other rows have nothing there: give every job one time per machine", shorten(w.cell(row, column)))
+		}
+	}
+	if len(w.body) == 0 || len(w.columns) == 0 {
+		return errNoTimes
+	}
+	if len(w.body)*len(w.columns) > maxCells {
+		return tooLarge(fmt.Sprintf("it has %d rows × %d columns", len(w.body), len(w.columns)))
+	}
+	return nil
+}
+
+// holdsPairs knows OR-Library's rows without their size line, where there are too many to be chance.
+func (w *wideTable) holdsPairs() bool {
+	machines := len(w.columns) / 2
+	return machines > 1 && len(w.body) > 1 && machines*len(w.body) > 4 &&
+		!slices.ContainsFunc(w.body, func(row int) bool { return !isRouting(w.cells(row, w.columns)) })
+}
+
+// doubtFirstRow refuses a first row that may be a header of numbers, or the size of a matrix that has lost some rows.
+func (w *wideTable) doubtFirstRow(layout Layout) error {
+	row := w.body[0]
+	cells := w.cells(row, w.columns)
+	if jobs, machines, ok := w.size(row); ok && machines == 2 && layout == Detect && 2*jobs >= len(w.body) && len(w.body) > 2 && w.separator == spaces {
+		return errLayout(fmt.Sprintf("%s may be a job, or announce %d jobs where %d follow; correct it if it is a size", w.line(row), jobs, len(w.body)-1))
+	}
+	numbered := countsUp(cells) && (len(cells) > 4 || len(cells) > 2 && cells[0] == "0")
+	if !looksNumeric(cells[0]) && len(w.body) > 1 {
+		numbered = len(cells) > 3 && countsUp(cells[1:]) && !areSiblings(cells[0], w.cell(w.body[1], w.columns[0]))
+	}
+	if numbered && len(w.body) > 1 {
+		return fmt.Errorf("%s counts up, so it may be a header or hold times: put a header such as \"job, M1, M2\" in its place or above it", w.line(row))
+	}
+	return nil
+}
+
+// findNames takes the columns of names, numbers and descriptions out of the times, and keeps the one that best names a row.
+func (w *wideTable) findNames() error {
+	var times, labels []int
+	for _, column := range w.columns {
+		isLabel, err := w.holdsLabels(column, len(times) == 0, len(labels) == 0)
+		if err != nil {
+			return err
+		}
+		if isLabel {
+			labels = append(labels, column)
+		} else {
+			times = append(times, column)
+		}
+	}
+	merit := func(column int) int {
+		switch role := roleOf(w.heading(column)); {
+		case role > idRole:
+			return 3
+		case isAside(w.heading(column)):
+			return 0
+		case !countsUp(w.columnCells(w.body, column)):
+			return 2
+		}
+		return 1
+	}
+	if len(labels) > 0 {
+		w.names = slices.MaxFunc(labels, func(a, b int) int { return merit(a) - merit(b) })
+	}
+	for _, column := range labels {
+		if column != w.names {
+			w.leaveOutColumn(column)
+		}
+	}
+	w.columns = times
+	return nil
+}
+
+// holdsLabels judges a column. It is leading if no times are to its left, and first if no labels are either.
+func (w *wideTable) holdsLabels(column int, leading, first bool) (bool, error) {
+	heading := w.heading(column)
+	first = first && leading
+	if role := roleOf(heading); role != noRole && (role != machineRole || first) || first && heading == "" && (w.header != none || w.keyed) {
+		return true, nil
+	}
+	if !leading {
+		return false, nil
+	}
+	cells := slices.DeleteFunc(w.columnCells(w.body, column), func(cell string) bool { return cell == "" })
+	texts := 0
+	for _, cell := range cells {
+		// "5 min" is a time that will be refused, and no name.
+		if !looksNumeric(cell) && (!isDigit(cell[0]) || unitOf(strings.ToLower(strings.TrimLeft(cell, digits+"., "))) == "") && cell[0] != '=' {
+			texts++
+		}
+	}
+	switch {
+	case memberOf(heading) != noRole:
+		return false, nil
+	case first && 2*texts > len(cells), texts == len(cells) && w.header != none && slices.ContainsFunc(cells, isWord):
+		return true, nil
+	case texts > 0 || isAside(heading):
+		return false, nil
+	}
+	return w.holdsNumbering(column, cells, first)
+}
+
+// holdsNumbering judges a leading column of numbers whose heading does not say what it is.
+func (w *wideTable) holdsNumbering(column int, cells []string, first bool) (bool, error) {
+	const sure, possible = 5, 3 // rows in a count
+	step := stepOf(cells)
+	switch {
+	case len(w.columns) == 1:
+		return false, nil
+	case first && step == 1 && len(cells) >= sure:
+		return true, nil
+	case step == 1 && (len(cells) >= sure || first && len(cells) >= possible && countsUp(cells)),
+		first && (step > 0 && len(cells) >= sure || w.resemblesCodes(column, cells)):
+		return false, w.errorAt(w.body[0], column, "this column may number the rows or hold times: head it \"job\" if it holds job numbers, "+
+			"or with a machine's name such as \"M1\" if it holds times")
+	}
+	return false, nil
+}
+
+// resemblesCodes holds for whole numbers that all differ and stand out from the times: by zeros in front,
+// by their size, or by a heading unlike those of the machines beside it.
+func (w *wideTable) resemblesCodes(column int, cells []string) bool {
+	if len(cells) < 2 || slices.ContainsFunc(cells, func(cell string) bool { return !allDigits(cell) }) ||
+		len(slices.Compact(slices.Sorted(slices.Values(cells)))) < len(cells) {
+		return false
+	}
+	shortest := len(slices.MinFunc(cells, func(a, b string) int { return len(a) - len(b) }))
+	longest, padded := 0, false
+	isPadded := func(cell string) bool { return len(cell) > 1 && cell[0] == '0' && allDigits(cell) }
+	for _, row := range w.body {
+		for _, other := range w.columns[1:] {
+			cell := w.cell(row, other)
+			longest, padded = max(longest, len(cell)-len(strings.TrimLeft(cell, digits))), padded || isPadded(cell)
+		}
+	}
+	if w.header != none && len(w.columns) > 2 {
+		a, b := w.heading(w.columns[1]), w.heading(w.columns[2])
+		if _, err := strconv.Atoi(a[len(strings.TrimRight(a, digits)):]); err == nil && areSiblings(a, b) && !areSiblings(a, w.heading(column)) {
+			return true
+		}
+	}
+	return shortest >= 3 && shortest > longest || !padded && slices.ContainsFunc(cells, isPadded)
+}
+
+func (w *wideTable) headings() []string {
+	if w.header == none {
+		return nil
+	}
+	headings := make([]string, len(w.columns))
+	for i, column := range w.columns {
+		headings[i] = w.heading(column)
+	}
+	return headings
+}
+
+func (w *wideTable) rowNames() []string {
+	if w.names == none {
+		return nil
+	}
+	return w.columnCells(w.body, w.names)
+}
+
+const quantityFault = "%q is a count and no time: multiply the times by it if they are per piece, and then remove it"
+
+// keepMachines drops due dates and the like from the side of the table that lists the machines.
+func (w *wideTable) keepMachines(layout Layout) error {
+	machines, leaveOut := &w.columns, w.leaveOutColumn
+	labelAt := func(column int) (int, int) { return w.header, column - w.shift }
+	if layout == RowPerMachine {
+		machines, leaveOut = &w.body, w.leaveOutRow
+		labelAt = func(row int) (int, int) { return row, w.names }
+	}
+	var kept []int
+	var unit string
+	for _, machine := range *machines {
+		row, column := labelAt(machine)
+		label := w.cell(row, column)
+		own := unitIn(label)
+		if layout != RowPerMachine && w.units != none {
+			own = unitOf(strings.Join(wordsOf(w.cell(w.units, column)), ""))
+		}
+		switch words := wordsOf(label); {
+		case says(label, quantityWords, jobWords):
+			return w.errorAt(row, column, quantityFault, shorten(label))
+		case isAside(label):
+			leaveOut(machine)
+			continue
+		case planningWords.hasAny(words):
+			return w.errorAt(row, column, "%q does not sound like a machine: remove it, or rename it if it is one", shorten(label))
+		case own != "" && unit != "" && own != unit:
+			return w.errorAt(row, column, "%q is in %s, but a machine before it is in %s: give all times in one unit", shorten(label), own, unit)
+		case own != "":
+			unit = own
+		}
+		kept = append(kept, machine)
+	}
+	if *machines = kept; len(w.body) == 0 || len(w.columns) == 0 {
+		return errNoTimes
+	}
+	return nil
+}
+
+// labels returns the names at the given cells, which must all be there and all differ.
+func (g *grid) labels(kind string, count int, at func(i int) (row, column int)) ([]string, error) {
+	names, seen := make([]string, count), make(map[string]int, count)
+	for i := range names {
+		row, column := at(i)
+		if names[i] = g.name(row, column); names[i] == "" {
+			return nil, g.errorAt(row, column, "the %s has no name: name it, or remove it if it is no %[1]s", kind)
+		}
+		if other, taken := seen[names[i]]; taken {
+			return nil, g.errorAt(row, column, "duplicate %s %q, first seen at %s: rename or remove one", kind, shorten(names[i]), g.place(at(other)))
+		}
+		seen[names[i]] = i
+	}
+	return names, nil
+}

@@ -1,0 +1,60 @@
+package formats
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/deflow/deflow/deflow/internal/xlsx"
+)
+
+// readWorkbook returns an entry for each sheet that may hold times. A sheet of notes is passed over.
+func readWorkbook(data []byte, layout Layout) ([]Entry, error) {
+	book, err := xlsx.Open(data)
+	if err != nil {
+		return nil, err
+	}
+	var all []Entry
+	for sheet, name := range book.Sheets {
+		g := &grid{origin: fromWorkbook, holdsShop: true}
+		var entries []Entry
+		if err = g.fill(book, sheet); err == nil {
+			entries, err = g.entries(layout)
+			if errors.Is(err, errNoTimes) || len(book.Sheets) > 1 && g.isNotes() {
+				continue
+			}
+		}
+		if err != nil {
+			entries = []Entry{{Err: fmt.Errorf("sheet %q: %w", name, err)}}
+		}
+		for _, entry := range entries {
+			if entry.Sheet = name; len(book.Sheets) > 1 {
+				entry.How = fmt.Sprintf("sheet %q, %s", name, entry.How)
+			}
+			all = append(all, entry)
+		}
+	}
+	if all == nil {
+		return nil, errNoTimes
+	}
+	return all, nil
+}
+
+func (g *grid) fill(book *xlsx.Workbook, sheet int) error {
+	current := -1
+	return book.Cells(sheet, func(row, column int, text string) error {
+		if row != current {
+			current = row
+			g.startRow(row + 1)
+		}
+		return g.put(column, []byte(text))
+	})
+}
+
+// isNotes holds for a sheet with a stray number at most, such as a version on a cover.
+func (g *grid) isNotes() bool {
+	numbers := 0
+	for row := 0; row < len(g.rows) && numbers < 2; row++ {
+		numbers += g.shape(row).numeric
+	}
+	return numbers < 2
+}
