@@ -143,7 +143,7 @@ func (g *grid) block(sizeRow int, layout Layout) (Entry, int, error) {
 	}
 	columns := g.filled(b.first)
 	switch width := len(columns); {
-	case width == 2*b.machines && (width != b.jobs || b.machines > 1 && isRouting(g.cells(b.first, columns))):
+	case width == 2*b.machines && (width != b.jobs || (b.machines > 1 || g.isNumbers(b.first+1)) && isRouting(g.cells(b.first, columns))):
 		return b.read(b.jobs, width, func(rows []int, at cellAt) (Entry, error) { return g.pairs(rows, b.machines, at, layout) })
 	case width == b.machines+1 && b.first+b.jobs <= len(g.rows) && g.shape(b.first+b.jobs-1).filled == width &&
 		countsUp(g.columnCells(span(b.first, b.first+b.jobs), columns[0])):

@@ -3,6 +3,7 @@ package formats
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -29,7 +30,7 @@ func (w *wideTable) signs() (Layout, error) {
 		return Detect, errLayout("the rows and the columns have names of the same kind")
 	case byHeadings != Detect:
 		return byHeadings, nil
-	case byNames != Detect && byCorner == byNames.opposite() && !areTokens(headings):
+	case byNames != Detect && byCorner == byNames.opposite() && !areTokens(headings) && !slices.ContainsFunc(names, isFirstOfSeries):
 		return Detect, errLayout(fmt.Sprintf("%q stands above names such as %q", shorten(corner), shorten(names[0])))
 	case byNames != Detect:
 		return byNames, nil
@@ -37,6 +38,12 @@ func (w *wideTable) signs() (Layout, error) {
 		return Detect, errLayout(fmt.Sprintf("%q may name the column below it or the row beside it", shorten(corner)))
 	}
 	return byCorner, nil
+}
+
+// isFirstOfSeries tells the machines M1, M2 from the bolts M6, M8.
+func isFirstOfSeries(name string) bool {
+	words := wordsOf(name)
+	return len(words) > 1 && slices.Contains([]string{"1", "a"}, strings.TrimLeft(words[1], "0"))
 }
 
 // byShape goes by the rule that a shop has more jobs than machines.

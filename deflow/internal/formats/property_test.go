@@ -85,7 +85,7 @@ func transposed(rows [][]string) [][]string {
 // saved writes rows as delimited text, in a random dialect and encoding.
 func (s sample) saved(t *testing.T, rows [][]string, separators ...string) []byte {
 	separator, end := anyOf(s.Rand, separators...), anyOf(s.Rand, "\n", "\r\n", "\r")
-	pad, commas := anyOf(s.Rand, "", " "), separator == ";" && s.IntN(2) == 0
+	pad, commas := anyOf(s.Rand, "", " "), separator == ";" && len(rows[0]) > 1 && s.IntN(2) == 0
 	text := anyOf(s.Rand, "", "Plano de produção"+end+end)
 	for _, row := range rows {
 		line := strings.Join(row, pad+separator+pad)

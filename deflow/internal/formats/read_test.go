@@ -198,7 +198,7 @@ func TestLayoutSettlesWhatIsAmbiguous(t *testing.T) {
 		"2 2\n3 4\n5 1":                     {"M1 M2 | 1 3 4 | 2 5 1", "M1 M2 | 1 3 5 | 2 4 1"},
 		",Ana,Bo\nRye,3,4\nOat,5,1":         {"Ana Bo | Rye 3 4 | Oat 5 1", "Rye Oat | Ana 3 5 | Bo 4 1"},
 		"Job,1,2,3\nAna,3,4,9\nBo,5,1,7":    {"1 2 3 | Ana 3 4 9 | Bo 5 1 7", "Ana Bo | 1 3 5 | 2 4 1 | 3 9 7"},
-		"Job,Rye,Oat\nM1,3,4\nM2,5,1":       {"Rye Oat | M1 3 4 | M2 5 1", "M1 M2 | Rye 3 5 | Oat 4 1"},
+		"Job,Rye,Oat\nM6,3,4\nM8,5,1":       {"Rye Oat | M6 3 4 | M8 5 1", "M6 M8 | Rye 3 5 | Oat 4 1"},
 		`{"times": [[3, 4, 9], [5, 1, 7]]}`: {"M1 M2 M3 | 1 3 4 9 | 2 5 1 7", bare},
 	} {
 		if _, err := Read("shop", []byte(data), Detect); err == nil || !strings.Contains(err.Error(), "--layout") {

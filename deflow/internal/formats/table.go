@@ -114,14 +114,17 @@ func (g *grid) usualRow() (usual shape, first int) {
 
 // findHeader looks at the rows down to the first full one, which is itself a header if its numbers are names.
 func (g *grid) findHeader(usual shape, first int) int {
-	labelled := none
+	labelled, mixed := none, none
 	for row := first - 1; row >= 0; row-- {
 		if !g.mayBeHeader(row, usual) {
 			continue
 		}
 		cells := g.cells(row, g.filled(row))
 		if slices.ContainsFunc(cells, func(cell string) bool { return roleOf(cell) != noRole }) {
-			return row
+			if g.shape(row).numeric == 0 {
+				return row
+			}
+			mixed = row // some machines are numbers, or else this is a faulty job with a name such as "Item"
 		}
 		// Of two rows of labels that touch, the lower may be a job whose times are all unreadable.
 		touches := labelled == row+1 && g.rows[labelled].line == g.rows[row].line+1 && g.shape(labelled).filled >= usual.filled &&
@@ -129,6 +132,9 @@ func (g *grid) findHeader(usual shape, first int) int {
 		if g.shape(row).numeric == 0 && (labelled == none || touches) && (g.separator != spaces || membersOf(cells) != noRole) {
 			labelled = row
 		}
+	}
+	if mixed != none && (labelled == none || labelled < mixed-1) {
+		return mixed
 	}
 	for row := max(first-1, labelled+1); row <= first && row+1 < len(g.rows); row++ {
 		columns, below := g.filled(row), g.filled(row+1)

@@ -116,7 +116,7 @@ func roleOf(heading string) role {
 			}
 		}
 	}
-	if heading == "#" || heading == "N°" || strings.HasPrefix(heading, "Unnamed: 0") || says(heading, idWords) {
+	if heading == "#" || heading == "N°" || strings.HasPrefix(heading, "Unnamed: 0") || says(heading, idWords) && heading != "#REF!" {
 		return idRole
 	}
 	return noRole
@@ -161,7 +161,7 @@ func isAside(label string) bool {
 
 // isWord holds for a name or a description, and not for what stands in for a time that is missing.
 func isWord(text string) bool {
-	return len(text) > 1 && text[0] != '#' && strings.ContainsFunc(text, unicode.IsLetter) &&
+	return len(text) > 1 && text[0] != '#' && !isDigit(text[0]) && strings.ContainsFunc(text, unicode.IsLetter) &&
 		!vocabulary(" n/a na n.a. n/d nan null none nil inf tbd true false ").has(strings.ToLower(text))
 }
 

@@ -13,6 +13,7 @@ import (
 type rawCell struct {
 	kind, style    string
 	value, formula []byte
+	saved          bool // whether it has a <v>, which a formula may have left empty
 }
 
 // walk streams a part. It calls open at each element's start, and done with each <c> or <si> at its end.
@@ -36,9 +37,9 @@ func walk(decoder *xml.Decoder, open func(xml.StartElement) error, done func(*ra
 			depth++
 			switch name := token.Name.Local; {
 			case name == "c" || name == "si":
-				cell = rawCell{attribute(token, "t"), attribute(token, "s"), cell.value[:0], cell.formula[:0]}
+				cell = rawCell{attribute(token, "t"), attribute(token, "s"), cell.value[:0], cell.formula[:0], false}
 			case name == "v" || name == "t" && !phonetic:
-				into = &cell.value
+				into, cell.saved = &cell.value, true
 			case name == "f":
 				cell.formula = append(cell.formula, '=')
 				into = &cell.formula
@@ -134,7 +135,7 @@ func (b *Workbook) Cells(sheet int, visit func(row, column int, text string) err
 func (b *Workbook) text(cell *rawCell) (string, error) {
 	value := string(cell.value)
 	switch {
-	case value == "" && cell.kind != "str":
+	case value == "" && (cell.kind != "str" || !cell.saved):
 		return string(cell.formula), nil
 	case cell.kind == "s":
 		index, err := strconv.Atoi(strings.TrimSpace(value))
