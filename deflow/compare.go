@@ -27,6 +27,7 @@ type Comparison struct {
 	omnibus       stats.Test
 	meanRanks     []float64
 	pairs         []settingPair // those with the best come first
+	picks         []pickNote    // of each setting, after ComparePicks
 	err           error
 }
 

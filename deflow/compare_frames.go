@@ -41,6 +41,7 @@ func (c Comparison) Frame() dataframe.DataFrame {
 			withBest("p_holm", func(pair settingPair) float64 { return pair.holm }),
 			frame.Strings("verdict", frame.Map(firstRows(len(c.settings)), c.verdict)),
 		},
+		c.pickColumns(),
 	)...)
 }
 

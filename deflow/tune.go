@@ -44,7 +44,7 @@ func Tune(ctx context.Context, study Study) (Tuning, error) {
 	if t.Design, err = taguchi.Plan(slices.DeleteFunc(slices.Clone(space.Factors), func(f taguchi.Factor) bool { return len(f.Levels) == 1 })...); err != nil {
 		return Tuning{}, fmt.Errorf("cannot plan an array for the parameters with several levels: %w", err)
 	}
-	settings, err := space.settings(levelsByRow(t.Design.Rows)...)
+	settings, err := space.Rows(t.Design.Rows)
 	if err != nil {
 		return Tuning{}, err
 	}
@@ -52,18 +52,17 @@ func Tune(ctx context.Context, study Study) (Tuning, error) {
 	if t.Results, err = study.Run(ctx); err != nil {
 		return t, err
 	}
-	if t.Analysis, err = analyzeRuns(t.Design.Rows, settings, t.Results); err != nil {
+	if t.Analysis, err = analyzeRuns(t.Design.Rows, t.Results.groupsOf(settings)); err != nil {
 		return t, err
 	}
 	if t.Levels, err = t.Analysis.Best(taguchi.SN); err != nil {
 		return t, err
 	}
-	pick, err := space.settings(t.Levels)
-	if err != nil {
+	if t.Best, err = space.At(t.Levels); err != nil {
 		return t, err
 	}
 	// Other seeds, since the pick may be a row whose lucky runs chose it.
-	t.Best, study.Settings, study.Seed = pick[0], pick, ^study.Seed
+	study.Settings, study.Seed = List{t.Best}, ^study.Seed
 	if t.Confirmation, err = study.Run(ctx); err != nil {
 		return t, err
 	}
@@ -72,30 +71,13 @@ func Tune(ctx context.Context, study Study) (Tuning, error) {
 	return t, t.Verdict.Err
 }
 
-func levelsByRow(design dataframe.DataFrame) []map[string]string {
-	rows := make([]map[string]string, design.Nrow())
-	for row := range rows {
-		rows[row] = map[string]string{}
-		for column, name := range design.Names() {
-			rows[row][name] = frame.Text(design.Elem(row, column))
-		}
-	}
-	return rows
-}
-
-// analyzeRuns finds each row's runs by its setting, since rows that differ only in a parameter without effect share them.
-func analyzeRuns(design dataframe.DataFrame, settings List, results Results) (*taguchi.Analysis, error) {
-	groups := map[string][]group{}
-	for _, g := range results.groups {
-		key := fmt.Sprintln(g.setting.Description, g.setting.Description.Revision, threads(g.algorithm))
-		groups[key] = append(groups[key], g)
-	}
+func analyzeRuns(design dataframe.DataFrame, runsByRow [][]group) (*taguchi.Analysis, error) {
 	var response string
 	var rows []int
 	var values []float64
-	for row, setting := range settings {
+	for row, groups := range runsByRow {
 		var replicates []float64
-		response, replicates = tuningResponse(groups[fmt.Sprintln(setting.Describe(), setting.Describe().Revision, threads(setting))])
+		response, replicates = tuningResponse(groups)
 		rows, values = append(rows, slices.Repeat([]int{row}, len(replicates))...), append(values, replicates...)
 	}
 	columns := frame.Map(design.Names(), func(name string) series.Series { return design.Col(name).Subset(rows) })

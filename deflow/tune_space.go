@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/go-gota/gota/dataframe"
+
 	"github.com/deflow/deflow/deflow/internal/frame"
 	"github.com/deflow/deflow/deflow/taguchi"
 )
@@ -37,7 +39,7 @@ func (s Space) Algorithms() (List, error) {
 			(*row)[factor.Name] = level
 		})
 	}
-	return s.settings(rows...)
+	return s.settings(rows)
 }
 
 func (s Space) check() error {
@@ -52,21 +54,46 @@ func (s Space) check() error {
 	return nil
 }
 
-// settings builds the algorithm for each row. A factor that a row leaves out takes its first level.
-func (s Space) settings(rows ...map[string]string) (List, error) {
-	list := make(List, len(rows))
-	for i, row := range rows {
+// At returns the setting at these levels, such as those of taguchi.Analysis.Best. They need not be among the
+// space's own, and a fixed factor may be left out.
+func (s Space) At(levels map[string]string) (Algorithm, error) {
+	if err := s.check(); err != nil {
+		return nil, err
+	}
+	all := map[string]string{}
+	for _, factor := range s.Factors {
+		if levels[factor.Name] == "" && len(factor.Levels) > 1 {
+			return nil, fmt.Errorf("there is no level of %q: give one for each factor that varies", factor.Name)
+		}
+		all[factor.Name] = cmp.Or(levels[factor.Name], factor.Levels[0])
+	}
+	if s.Build != nil {
+		return s.Build(all)
+	}
+	return NewAlgorithm(s.Algorithm, all)
+}
+
+// Rows returns the setting in each row of a frame that has a column for each factor that varies:
+// a design of your own, or the top of a summary.
+func (s Space) Rows(df dataframe.DataFrame) (List, error) {
+	if df.Err != nil {
+		return nil, df.Err
+	}
+	names := df.Names()
+	return s.settings(frame.Map(firstRows(df.Nrow()), func(row int) map[string]string {
 		levels := map[string]string{}
-		for _, factor := range s.Factors {
-			levels[factor.Name] = cmp.Or(row[factor.Name], factor.Levels[0])
+		for column, name := range names {
+			levels[name] = frame.Text(df.Elem(row, column))
 		}
+		return levels
+	}))
+}
+
+func (s Space) settings(rows []map[string]string) (List, error) {
+	list := make(List, len(rows))
+	for i, levels := range rows {
 		var err error
-		if s.Build != nil {
-			list[i], err = s.Build(levels)
-		} else {
-			list[i], err = NewAlgorithm(s.Algorithm, levels)
-		}
-		if err != nil {
+		if list[i], err = s.At(levels); err != nil {
 			return nil, err
 		}
 	}

@@ -88,3 +88,24 @@ func TestTuneRefusesSettingsWithoutFactors(t *testing.T) {
 	wantMention(t, MainEffectsPlot(nil, taguchi.SN).Err, "analysis is empty")
 	wantMention(t, InteractionPlot(nil, "a", "b", taguchi.SN).Err, "analysis is empty")
 }
+
+func TestPicksAreComparedOnFreshSeedsUnderTheirNames(t *testing.T) {
+	space := Space{Algorithm: "de", Factors: []taguchi.Factor{taguchi.NewFactor("np", 4, 60), taguchi.NewFactor("f", 0.4)}}
+	study := Study{Instances: []*Shop{scriptedShop(t, 1, 20)}, Settings: space, Runs: 12, Stop: Stop{Generations: 9}, Store: NoStore, quiet: true}
+	results := Must(study.Run(t.Context()))
+	ranked := Must(space.Rows(Explore(results.Summary()).Sort("mean").Frame()))
+	c := Must(ComparePicks(t.Context(), study,
+		Pick{"last", ranked[1], Results{}}, Pick{"first", ranked[0], results}, Pick{"same", Must(space.At(map[string]string{"np": "60"})), Results{}}))
+	wantRows(t, Explore(c.Frame()).Select("setting", "verdict", "pick", "cost_runs", "cost_evaluations").Frame(),
+		"setting,verdict,pick,cost_runs,cost_evaluations first,best,np=60,24,7680 same,not told apart,np=60,0,0 last,worse,np=4,0,0")
+	if fresh := c.settings[0][0].runs[0]; fresh.Seed == results.groups[1].runs[0].Seed {
+		t.Error("the pick ran on the seeds that chose it")
+	}
+
+	_, err := ComparePicks(t.Context(), study, Pick{Name: "a", Setting: NEH{}}, Pick{Name: "a", Setting: IG{}})
+	wantMention(t, err, "a name of its own")
+	_, err = ComparePicks(t.Context(), study, Pick{Name: "a", Setting: NEH{}}, Pick{Name: "b"})
+	wantMention(t, err, "setting is nil")
+	_, err = space.At(nil)
+	wantMention(t, err, `no level of "np"`)
+}
