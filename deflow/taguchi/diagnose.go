@@ -121,3 +121,11 @@ func (d Diagnosis) String() string {
 	}
 	return fmt.Sprintf("The %d rows %s. %s; degrees of freedom left for error: %d.", d.Rows, verdict, model, d.ResidualDF)
 }
+
+// Diagnosis checks the rows that have a response.
+func (a *Analysis) Diagnosis() Diagnosis {
+	if err := a.check(); err != nil {
+		return Diagnosis{Balance: frame.Failed(err), Pairs: frame.Failed(err)}
+	}
+	return diagnose(a.full)
+}

@@ -1,0 +1,75 @@
+package main
+
+import (
+	"math"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+)
+
+// The first design row has three replicates, and weighs as much as each of the others.
+const ovenCSV = "time,flour,y\n0.5,pão,10\n0.5,pão,10\n0.5,pão,10\n0.5,rye,100\n1.5,pão,1000\n1.5,rye,10000.5\n"
+
+func ovenArguments(t *testing.T, text string, more ...string) []string {
+	return append([]string{"taguchi", fileWith(t, "oven.csv", text), "--factors", "time, flour", "--response", "y", "--goal", "smaller"}, more...)
+}
+
+func TestTaguchiAveragesOverDesignRows(t *testing.T) {
+	first := rows(t, ovenArguments(t, ovenCSV)...)[0]
+	sn, _ := strconv.ParseFloat(first["sn"], 64)
+	if first["factor"] != "time" || first["level"] != "0.5" || first["mean"] != "55" || math.Abs(sn+30) > 1e-12 {
+		t.Errorf("got %v", first)
+	}
+}
+
+func TestTaguchiReadsABrazilianSpreadsheetAsTheCleanFile(t *testing.T) {
+	saved := "Ensaio do forno;;\r\n\r\nTime;FLOUR;y\r\n0,5;p\xe3o;10\r\n0,50; p\xe3o ;10\r\n0,5;p\xe3o;10,0\r\n0,5;rye;100\r\n1,5;p\xe3o;1000\r\n1,5;rye;10000,5\r\n"
+	want := run(t, ovenArguments(t, ovenCSV, "--format", "csv")...)
+	if got := run(t, ovenArguments(t, saved, "--format", "csv")...); got != want || want.code != 0 {
+		t.Errorf("got %+v\nwant %+v", got, want)
+	}
+}
+
+func TestTaguchiGivesEachReportAndThePlot(t *testing.T) {
+	for report, column := range map[string]string{"rows": "replicates", "response": "delta", "anova": "contribution", "prediction": "high"} {
+		if got := rows(t, ovenArguments(t, ovenCSV, "--report", report, "--pool", "flour")...); got[0][column] == "" {
+			t.Errorf("%s has no %s: %v", report, column, got)
+		}
+	}
+	path := filepath.Join(t.TempDir(), "effects.svg")
+	rows(t, ovenArguments(t, ovenCSV, "--plot", path)...)
+	if svg, err := os.ReadFile(path); err != nil || !strings.Contains(string(svg), "pão") {
+		t.Errorf("the plot lacks its levels: %v", err)
+	}
+}
+
+func TestTaguchiSaysWhatIsWrong(t *testing.T) {
+	with := func(line string) []string { return ovenArguments(t, ovenCSV+line+"\n") }
+	for _, c := range []struct {
+		arguments []string
+		code      int
+		want      string
+	}{
+		{with("0.5,Rye,7"), 0, `"rye" and "Rye"`},
+		{with("n/a,rye,7"), 0, `also "n/a"`},
+		{with("0.5,rye,"), 0, "1 of the 7 rows"},
+		{with("2.5,rye,7"), 0, "is a row missing?"},
+		{with("2.5,rye,0"), 1, "at time=2.5 flour=rye: a response of zero"},
+		{with("0.5,rye,tall"), 1, "line 8, column 3"},
+		{with("Total,,11130.5"), 1, "line 8, column 2"},
+		{ovenArguments(t, ovenCSV, "--response", "z"), 1, `no column "z"`},
+		{ovenArguments(t, "time,flour,y,y\n1,a,2,3\n2,b,2,3\n"), 1, "two columns"},
+		{ovenArguments(t, ovenCSV, "--response", "TIME"), 2, "named twice"},
+		{ovenArguments(t, ovenCSV, "--goal", "best"), 2, "no goal"},
+		{ovenArguments(t, ovenCSV, "--report", "all"), 2, "no report"},
+		{ovenArguments(t, ovenCSV, "--measure", "sd"), 2, "no measure"},
+		{ovenArguments(t, ovenCSV, "--pool", "salt"), 2, "no factor"},
+		{ovenArguments(t, ovenCSV)[:2], 2, "needs --factors"},
+	} {
+		if got := run(t, c.arguments...); got.code != c.code || !strings.Contains(got.notes, c.want) {
+			t.Errorf("got %+v, want exit %d and %q", got, c.code, c.want)
+		}
+	}
+}

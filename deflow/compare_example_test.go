@@ -1,0 +1,54 @@
+package deflow_test
+
+import (
+	"context"
+	"fmt"
+	"os"
+
+	"github.com/deflow/deflow/deflow"
+)
+
+func ExampleCompare() {
+	study := deflow.Study{
+		Instances: deflow.Must(deflow.LoadAll("ta021")),
+		Settings:  deflow.Grid{F: []float64{0.2}, Cr: []float64{0.1}, Np: []int{4, 100}},
+		Runs:      20, Stop: deflow.Stop{Generations: 50}, Store: deflow.NoStore,
+	}
+	comparison := deflow.Compare(deflow.Must(study.Run(context.Background())))
+	fmt.Println(comparison.Best())
+	// Output: [np=100]
+}
+
+func ExampleTune() {
+	study := deflow.Study{
+		Instances: deflow.Must(deflow.LoadAll("ta021")),
+		Settings:  deflow.Grid{F: []float64{0.2, 0.5}, Cr: []float64{0.1, 0.3}, Np: []int{4, 100}},
+		Runs:      10, Stop: deflow.Stop{Generations: 50}, Store: deflow.NoStore,
+	}
+	tuning := deflow.Must(deflow.Tune(context.Background(), study))
+	fmt.Println(tuning.Design.Array, tuning.Levels["np"])
+	// Output: L4 100
+}
+
+func ExampleRace() {
+	study := deflow.Study{
+		Instances: deflow.Must(deflow.LoadAll("ta021..ta030")),
+		Settings:  deflow.List{deflow.NEH{}, deflow.DE{F: 0.2, Cr: 0.1}, deflow.JADE{}},
+		Runs:      5, Stop: deflow.Stop{Generations: 5}, Store: deflow.NoStore,
+	}
+	standings := deflow.Must(deflow.Race(context.Background(), study, deflow.RaceOptions{}))
+	fmt.Println(standings)
+	// Output: neh leads after 10 steps, with 1 of 3 settings still in. The race used 30 of the study's 150 runs.
+}
+
+func ExampleExplore() {
+	study := deflow.Study{Instances: deflow.Must(deflow.LoadAll("ta001..ta003", "ta011")), Settings: deflow.List{deflow.NEH{}}, Store: deflow.NoStore}
+	results := deflow.Must(study.Run(context.Background()))
+	table := deflow.Explore(results.Frame()).Group("machines").Aggregate("best_known", "count", "max").Sort("-machines")
+	deflow.Show(deflow.WriteTable(os.Stdout, table.Frame(), "markdown"))
+	// Output:
+	// | machines | count |  max |
+	// | -------: | ----: | ---: |
+	// |       10 |     1 | 1582 |
+	// |        5 |     3 | 1359 |
+}
