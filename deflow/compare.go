@@ -174,6 +174,20 @@ func (c Comparison) Best() []string {
 	return labels
 }
 
+// Settings returns all the settings, from the least mean gap, to run again in a study or as a [Pick].
+func (c Comparison) Settings() (List, error) {
+	list := make(List, len(c.settings))
+	for i, set := range c.settings {
+		if list[i] = set[0].algorithm; list[i] == nil {
+			var err error
+			if list[i], err = rebuild(set[0].setting.Description); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return list, c.Err()
+}
+
 func (c Comparison) testNames() (omnibus, pairwise string) {
 	if c.blocked() {
 		return "Friedman", "Wilcoxon signed-rank"

@@ -17,6 +17,7 @@ import (
 //	runs       over all instances
 //	gap        the mean percentage above the best known makespan or, where there is none, the best in the results
 //	low, high  its 95% bootstrap interval
+//	behind     the gap less that of the best
 //	mean_rank  in the Kruskal-Wallis or Friedman test
 //	a12        the chance that a run is worse than one of the best setting, with ties as halves (Vargha and Delaney)
 //	p, p_holm  of the test against the best, before and after Holm's correction
@@ -25,6 +26,7 @@ func (c Comparison) Frame() dataframe.DataFrame {
 	if err := c.Err(); err != nil {
 		return frame.Failed(err)
 	}
+	least := c.settings[0].gap()
 	withBest := func(name string, of func(settingPair) float64) series.Series {
 		return frame.Floats(name, append([]float64{math.NaN()}, frame.Map(c.pairs[:len(c.settings)-1], of)...))
 	}
@@ -35,6 +37,7 @@ func (c Comparison) Frame() dataframe.DataFrame {
 		},
 		gapColumns(c.settings, func(sampleSet) bool { return c.overInstances }),
 		[]series.Series{
+			frame.Floats("behind", frame.Map(c.settings, func(set sampleSet) float64 { return set.gap() - least })),
 			frame.Floats("mean_rank", c.meanRanks),
 			withBest("a12", c.a12),
 			withBest("p", func(pair settingPair) float64 { return pair.P }),

@@ -72,6 +72,7 @@ func TestCompareOnOneInstanceWorkedByHand(t *testing.T) {
 	wantRows(t, df.Select([]string{"setting", "verdict"}), "setting,verdict good,best near,not told apart poor,worse")
 	wantNumbers(t, df, "gap", 0, 1, 11)
 	wantNumbers(t, df, "mean_rank", 5, 6, 13)
+	wantNumbers(t, df, "behind", 0, 1, 11)
 	wantNumbers(t, df, "a12", none, 0.6, 1)
 	wantNumbers(t, df, "p", none, 1, 2.0/252)
 	wantNumbers(t, c.Pairs(), "p_holm", 1, 6.0/252, 6.0/252)

@@ -94,6 +94,10 @@ func TestPicksAreComparedOnFreshSeedsUnderTheirNames(t *testing.T) {
 	study := Study{Instances: []*Shop{scriptedShop(t, 1, 20)}, Settings: space, Runs: 12, Stop: Stop{Generations: 9}, Store: NoStore, quiet: true}
 	results := Must(study.Run(t.Context()))
 	ranked := Must(space.Rows(Explore(results.Summary()).Sort("mean").Frame()))
+	results.groups[0].algorithm = nil // as when read from a store
+	for i, setting := range Must(Compare(results).Settings()) {
+		wantMention(t, setting.Describe(), ranked[i].Describe().String())
+	}
 	c := Must(ComparePicks(t.Context(), study,
 		Pick{"last", ranked[1], Results{}}, Pick{"first", ranked[0], results}, Pick{"same", Must(space.At(map[string]string{"np": "60"})), Results{}}))
 	wantRows(t, Explore(c.Frame()).Select("setting", "verdict", "pick", "cost_runs", "cost_evaluations").Frame(),
