@@ -58,6 +58,10 @@ func (g *grid) firstSizeLine() (int, bool) {
 	if g.announcesSize(row - 1) {
 		return row, true
 	}
+	// A job that lacks a time leaves a gap.
+	if columns := g.filled(row); columns[0] > g.filled(first)[0] || columns[1] > columns[0]+1 && g.shape(first).filled == g.width(first) && g.separator != '\t' {
+		return 0, false
+	}
 	if g.headsTable(row-1) || g.headsTable(first-1) || !looksNumeric(g.cell(first, g.filled(first)[0])) {
 		return 0, false
 	}

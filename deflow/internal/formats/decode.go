@@ -32,7 +32,7 @@ func decode(data []byte) (text []byte, guessed bool, err error) {
 	if source == nil {
 		data = bytes.TrimPrefix(data, []byte(byteOrderMark))
 		if guessed = !utf8.Valid(data); guessed {
-			source = charmap.Windows1252
+			data = fromWindows1252(data)
 		}
 	}
 	if source != nil {
@@ -46,6 +46,29 @@ func decode(data []byte) (text []byte, guessed bool, err error) {
 		return nil, false, errors.New("this is not a text file or an xlsx workbook: save the times as CSV or .xlsx")
 	}
 	return plainLineEnds(data), guessed, nil
+}
+
+// fromWindows1252 keeps the UTF-8 of a file that has more of it than of stray bytes, as a file edited in two programs does.
+func fromWindows1252(data []byte) []byte {
+	lead := 0
+	for rest := data; len(rest) > 0; {
+		_, size := utf8.DecodeRune(rest)
+		if size > 1 {
+			lead++
+		} else if rest[0] >= utf8.RuneSelf {
+			lead--
+		}
+		rest = rest[size:]
+	}
+	text := make([]byte, 0, len(data)+len(data)/8)
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if size == 1 || lead < 0 {
+			r, size = charmap.Windows1252.DecodeByte(data[0]), 1
+		}
+		text, data = utf8.AppendRune(text, r), data[size:]
+	}
+	return text
 }
 
 // wideEncoding knows UTF-16 and UTF-32 by their mark, and UTF-16 without one by the NULs beside its digits.

@@ -42,6 +42,7 @@ type grid struct {
 
 	text    strings.Builder
 	ends    []uint32 // of each cell, in text
+	stored  []bool   // of each cell of a workbook, up to its last number: whether it is one
 	rows    []gridRow
 	pending int // the line of a row that has no cell yet, or 0
 }
@@ -134,6 +135,12 @@ func (g *grid) cell(row, column int) string {
 		start = g.ends[at-1]
 	}
 	return g.text.String()[start:g.ends[at]]
+}
+
+// typed reports whether a person spelt a cell, and not a program, whose dot is always a decimal point.
+func (g *grid) typed(row, column int) bool {
+	at := int(g.rows[row].firstCell) + column
+	return g.origin == fromText || g.origin == fromWorkbook && (at >= len(g.stored) || !g.stored[at])
 }
 
 // name returns a cell on one line and with its accents composed, as a copy that does not keep the grid alive.

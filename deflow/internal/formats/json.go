@@ -241,7 +241,7 @@ func jsonRecords(array jsonValue, machines *jsonValue, layout Layout) (Entry, er
 	if err != nil {
 		return Entry{}, err
 	}
-	g := &grid{origin: fromJSON}
+	g := &grid{origin: fromJSON, holdsShop: true}
 	cells := make([][]byte, len(header))
 	putRow := func(line int) error {
 		g.startRow(line)
@@ -277,8 +277,9 @@ type recordKey struct{ column, count int }
 func recordHeader(first jsonValue, machines *jsonValue) (header []string, keys map[string]recordKey, err error) {
 	keys = make(map[string]recordKey)
 	for key, value := range first.members() {
-		keys[key] = recordKey{len(header), value.count()}
-		if len(header)+value.count() >= maxSide {
+		times := value.count()
+		keys[key] = recordKey{len(header), times}
+		if len(header)+times >= maxSide {
 			return nil, nil, tooLarge("its first record has too many values")
 		}
 		if !value.isArray() {
@@ -291,10 +292,10 @@ func recordHeader(first jsonValue, machines *jsonValue) (header []string, keys m
 				return nil, nil, err
 			}
 		}
-		if count != none && count != value.count() {
-			return nil, nil, value.errorf("%q has %d times for %d machines: give one each", shorten(key), value.count(), count)
+		if count != none && count != times {
+			return nil, nil, value.errorf("%q has %d times for %d machines: give one each", shorten(key), times, count)
 		}
-		for machine := len(names); machine < value.count(); machine++ {
+		for machine := len(names); machine < times; machine++ {
 			names = append(names, "M"+strconv.Itoa(machine+1))
 		}
 		header = append(header, names...)

@@ -12,6 +12,9 @@ import (
 // isJSON tells JSON from a table that starts with a bracket, as in "[draft] Week 12".
 func isJSON(text []byte) bool {
 	text = bytes.TrimSpace(text)
+	if starts(text, "//") || starts(text, "/*") || starts(text, "```") { // no JSON, but best refused as such
+		return bytes.Contains(text, []byte(`":`))
+	}
 	inside := bytes.TrimSpace(text[min(1, len(text)):])
 	return starts(text, "{") || starts(text, "[") && (len(inside) == 0 || bytes.IndexByte([]byte(`[{]`), inside[0]) >= 0 || json.Valid(text))
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -83,9 +84,36 @@ func (w *wideTable) orient(m *matrix, layout Layout) (Entry, error) {
 			return Entry{}, err
 		}
 	}
+	jobs, machines := rowNames, columnNames
 	if layout == RowPerMachine {
 		m.transpose()
-		return m.entry(columnNames, rowNames, w.notes(how)...)
+		jobs, machines = machines, jobs
 	}
-	return m.entry(rowNames, columnNames, w.notes(how)...)
+	// A pivot table sorts M10 before M2.
+	if slices.IsSorted(machines) && !slices.IsSorted(numbersOf(machines)) {
+		return Entry{}, fmt.Errorf(sortedFault, listOf(machines), "rename them if they are")
+	}
+	return m.entry(jobs, machines, w.notes(how+through(machines))...)
+}
+
+const sortedFault = "the machines come as %s, which looks like a sorted list and not their route: put them in the order of the route, or %s"
+
+// numbersOf returns the numbers in a series of names such as M1, M10, M2, or nil for other names.
+func numbersOf(names []string) []int {
+	numbers := make([]int, len(names))
+	for i, name := range names {
+		var err error
+		if numbers[i], err = strconv.Atoi(name[len(strings.TrimRight(name, digits)):]); err != nil || !areSiblings(name, names[0]) {
+			return nil
+		}
+	}
+	return numbers
+}
+
+// through spells out a route, since nothing but its order in the file gives it. Machines that count up need no telling.
+func through(route []string) string {
+	if numbers := numbersOf(route); len(route) < 2 || numbers != nil && slices.IsSorted(numbers) {
+		return ""
+	}
+	return ", through " + listOf(route)
 }

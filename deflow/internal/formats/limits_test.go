@@ -29,6 +29,7 @@ func TestWhatIsTooLargeIsRefusedCheaply(t *testing.T) {
 		"announced size": []byte("2000000000 2000000000\n0 1 1 2\n"),
 		"rows":           []byte(strings.Repeat("7,8,9\n", 3_000_000)),
 		"columns":        []byte(strings.Repeat("7,", 10_000_000)),
+		"cells":          []byte(strings.Repeat(strings.Repeat("7 ", 5000)+"\n", 5000)),
 		"sparse":         []byte(strings.Repeat("M1,", 9000) + "\n" + strings.Repeat("1,2\n", 9000)),
 		"unpacked":       bomb,
 	} {

@@ -157,7 +157,7 @@ func (t *table) long(c longColumns) (Entry, error) {
 	if err != nil {
 		return Entry{}, err
 	}
-	return m.entry(jobs.names, route, t.notes("a row per operation, through "+listOf(route))...)
+	return m.entry(jobs.names, route, t.notes("a row per operation"+through(route))...)
 }
 
 // trimLong leaves out the totals and the other columns, and refuses what would change the meaning of the times.
@@ -257,20 +257,9 @@ func (t *table) route(c longColumns, jobs, machines roll, visits [][]int32) ([]s
 			}
 		}
 	}
-	if c.step == none && seemsSorted(route) {
-		return nil, t.errorAt(t.body[0], c.machine, "the machines come as %s, which looks like a sorted list and not their route: put the rows in the order of the route, or %s", listOf(route), addStep)
+	if numbers := numbersOf(route); c.step == none && !slices.IsSorted(numbers) &&
+		(slices.IsSorted(route) || slices.IsSortedFunc(numbers, func(a, b int) int { return cmp.Compare(b, a) })) {
+		return nil, t.errorAt(t.body[0], c.machine, sortedFault, listOf(route), addStep)
 	}
 	return route, nil
-}
-
-// seemsSorted holds for numbered machines in an order that sorting gives and a shop hardly has: M1, M10, M2 or M3, M2, M1.
-func seemsSorted(route []string) bool {
-	numbers := make([]int, len(route))
-	for i, name := range route {
-		var err error
-		if numbers[i], err = strconv.Atoi(name[len(strings.TrimRight(name, digits)):]); err != nil || !areSiblings(name, route[0]) {
-			return false
-		}
-	}
-	return !slices.IsSorted(numbers) && (slices.IsSorted(route) || slices.IsSortedFunc(numbers, func(a, b int) int { return cmp.Compare(b, a) }))
 }

@@ -110,19 +110,17 @@ type notation struct {
 
 type markEvidence struct {
 	decimal  map[byte]bool // the marks that some cell proves to be decimal
-	unmarked bool          // whether some number has no mark at all
+	unmarked bool          // whether some number is of another form than 1.234
 }
 
-func (g *grid) notation(cells iter.Seq[string]) notation {
+func (g *grid) notation(cells iter.Seq2[int, int]) notation {
 	return notation{g, sync.OnceValue(func() markEvidence {
 		e := markEvidence{decimal: make(map[byte]bool)}
-		for text := range cells {
-			if !looksNumeric(text) {
-				continue
-			}
-			text, _ = cutSign(text)
+		for row, column := range cells {
+			text, _ := cutSign(g.cell(row, column))
 			switch proved, open := decimalMarkOf(text); {
-			case proved != 0:
+			case !looksNumeric(text):
+			case proved != 0 && g.typed(row, column):
 				e.decimal[proved] = true
 			case open == 0:
 				e.unmarked = true
@@ -134,17 +132,7 @@ func (g *grid) notation(cells iter.Seq[string]) notation {
 
 // settle returns the decimal mark of a number such as 1.234, or 0 if there is no telling.
 func (n notation) settle(mark byte) byte {
-	if mark == '.' && n.g.origin != fromText {
-		return mark
-	}
 	e, other := n.evidence(), otherMark(mark)
-	if n.g.origin != fromText {
-		// The dots there were written by a program, and say nothing of how text was typed.
-		if e.decimal[mark] {
-			return mark
-		}
-		return 0
-	}
 	switch separator := n.g.separator; {
 	case e.decimal[mark] && e.decimal[other]:
 		return 0
@@ -163,14 +151,15 @@ func (n notation) settle(mark byte) byte {
 var errNotNumeric = errors.New("is not a number")
 
 // value reads a number. Its error continues a sentence that starts with the text.
-func (n notation) value(text string) (float64, error) {
+func (n notation) value(row, column int) (float64, error) {
+	text := n.g.cell(row, column)
 	if !looksNumeric(text) {
 		return 0, errNotNumeric
 	}
 	unsigned, negative := cutSign(text)
 	mantissa, exponent := cutExponent(unsigned)
 	mark, open := decimalMarkOf(mantissa)
-	if exponent != "" && open != 0 {
+	if open != 0 && exponent != "" || open == '.' && !n.g.typed(row, column) {
 		mark = open
 	} else if open != 0 {
 		if mark = n.settle(open); mark == 0 {

@@ -98,6 +98,7 @@ func TestWideTablesAsPeopleSaveThem(t *testing.T) {
 			"semicolons":           "Tarefa;Cut;Weld\nA;3,0;5,00\nB;4;1\nC;9;7\n",
 			"sep line":             "sep=;\njob;Cut;Weld\nA;3;5\nB;4;1\nC;9;7\n",
 			"spaces":               "Plan for week 12\njob Cut Weld\nA   3   5\nB   4   1\nC   9   7\n",
+			"code fence":           "```csv\njob,Cut,Weld\nA,3,5\nB,4,1\nC,9,7\n```\n",
 			"NumPy header":         "# job Cut Weld\nA 3 5\nB 4 1\nC 9 7\n",
 			"Markdown":             "| job | Cut | Weld |\n| --- | --: | --: |\n| A | 3 | 5 |\n| B | 4 | 1 |\n| C | 9 | 7 |\n",
 			"stray spaces, quotes": " job , \"Cut\" ,Weld\u00a0\n\"A\", 3 ,\"5\"\nB\u200b,4,1\nC,9,7,,\n",
@@ -134,9 +135,10 @@ func TestWideTablesAsPeopleSaveThem(t *testing.T) {
 		"Cut Weld | Total Care 3 5 | Max 4 1 | #7 9 7":         {"names like totals": "job,Cut,Weld\nTotal Care,3,5\nMax,4,1\n#7,9,7\n"},
 		"Cut, fine Weld | 5\" pipe 3 5 | a \"b\" c 4 1":        {"quoting": "job,\"Cut,\nfine\",Weld\n5\" pipe,3,5\n\"a \"\"b\"\" c\",4,1\n"},
 		"Fundição Torno | Pão 3 5 | Maçã 4 1": {
-			"UTF-8":        "Peça;Fundição;Torno\nPão;3;5\nMaçã;4;1\n",
-			"decomposed":   "Pec\u0327a;Fundic\u0327a\u0303o;Torno\nPa\u0303o;3;5\nMaçã;4;1\n",
-			"Windows-1252": "Pe\xe7a;Fundi\xe7\xe3o;Torno\nP\xe3o;3;5\nMa\xe7\xe3;4;1\n",
+			"UTF-8":          "Peça;Fundição;Torno\nPão;3;5\nMaçã;4;1\n",
+			"one stray byte": "Peça;Fundição;Torno\nP\xe3o;3;5\nMaçã;4;1\n",
+			"decomposed":     "Pec\u0327a;Fundic\u0327a\u0303o;Torno\nPa\u0303o;3;5\nMaçã;4;1\n",
+			"Windows-1252":   "Pe\xe7a;Fundi\xe7\xe3o;Torno\nP\xe3o;3;5\nMa\xe7\xe3;4;1\n",
 		},
 	})
 }
@@ -236,6 +238,9 @@ func TestFaultsAreRefusedWithTheirPlace(t *testing.T) {
 		head + "\"B,4,1\n":                             "line 3, column 1: a quote opens",
 		head + "B,\"1,234\",1\n":                       "write 1,2340 or 1234",
 		"job;M1\nA;1.234\nB;7":                         `line 2, column 2: "1.234" may have a decimal mark or a thousands separator`,
+		"job,M1,M10,M2\nA,3,5,4":                       "looks like a sorted list",
+		",4,2\n4,7,1\n9,7,1\n":                         "line 1, column 1: the time is missing",
+		"// week 12\n{\"times\": [[1]]}":               "line 1, column 1: this is not valid JSON",
 		"job,M1,M1\nA,3,5":                             `line 1, column 3: duplicate machine "M1"`,
 		"job,M1,M2\nA,x,y\nB,4,1\nC,9,7":               `line 2, column 2: "x" is not a time`,
 		"Loaf,Ana,Bo\nA,x,y\nB,4,1\nC,9,7":             `line 2, column 2: "x" is not a time`,

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/deflow/deflow/deflow/internal/xlsx"
 )
@@ -99,13 +98,19 @@ func (r *Records) Texts(column int) []string {
 // Numbers returns a column as numbers, with NaN for an empty cell. It takes decimal commas, and thousands
 // separators where the column leaves no doubt about them.
 func (r *Records) Numbers(column int) ([]float64, error) {
-	cells := r.g.columnCells(span(r.first, len(r.g.rows)), r.columns[column])
-	notation, values := r.g.notation(slices.Values(cells)), make([]float64, len(cells))
-	for row, text := range cells {
+	notation := r.g.notation(func(yield func(row, column int) bool) {
+		for row := range r.Len() {
+			if !yield(r.first+row, r.columns[column]) {
+				return
+			}
+		}
+	})
+	values := make([]float64, r.Len())
+	for row := range values {
 		var err error
-		if text == "" {
+		if text := r.g.cell(r.first+row, r.columns[column]); text == "" {
 			values[row] = math.NaN()
-		} else if values[row], err = notation.value(text); err != nil {
+		} else if values[row], err = notation.value(r.first+row, r.columns[column]); err != nil {
 			return nil, fmt.Errorf("%s: %q %w", r.Place(row, column), shorten(text), err)
 		}
 	}

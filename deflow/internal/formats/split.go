@@ -20,7 +20,28 @@ func (g *grid) split(text []byte) error {
 	} else {
 		g.separator = findSeparator(text)
 	}
+	cells := countCells(text, g.separator)
+	if cells > maxCells {
+		return tooLarge("it has too many cells")
+	}
+	// Room for all at once saves copying, but a text that may yet be refused for its height or width gets none.
+	if lines := 1 + bytes.Count(text, []byte("\n")); lines < maxSide && cells/lines < maxSide {
+		g.ends = make([]uint32, 0, cells)
+		g.text.Grow(len(text))
+	}
 	return g.splitFrom(text, line)
+}
+
+// countCells is a quick estimate, ahead of any allocation.
+func countCells(text []byte, separator byte) int {
+	count, before := 0, byte('\n')
+	for _, b := range text {
+		if b == separator && separator != spaces || b > ' ' && (before == '\n' || before <= ' ' && separator == spaces) {
+			count++
+		}
+		before = b
+	}
+	return count
 }
 
 // findSeparator tries each separator on the head of the text. It takes the first that
@@ -79,7 +100,7 @@ func (g *grid) splitFrom(text []byte, line int) error {
 		content, rest, _ := bytes.Cut(text, []byte("\n"))
 		var err error
 		switch whole := bytes.IndexByte(content, g.separator) < 0; {
-		case isRule(content):
+		case len(content) == 0 || isRule(content):
 		case g.separator == spaces:
 			err = g.splitAtSpaces(uncomment(content))
 		case whole && starts(content, "# "):
@@ -99,7 +120,7 @@ func (g *grid) splitFrom(text []byte, line int) error {
 
 // isRule holds for a line drawn with characters, such as the one under a Markdown header.
 func isRule(line []byte) bool {
-	return len(bytes.TrimLeft(line, "-=+_*|: \t")) == 0 && len(line) > 2
+	return len(bytes.TrimLeft(line, "-=+_*|: \t")) == 0 && len(line) > 2 || starts(line, "```")
 }
 
 // uncomment drops a comment line, unless it is a header such as NumPy writes.

@@ -102,7 +102,8 @@ func clockAmount(text string) (amount, error) {
 	return a, nil
 }
 
-func (n notation) amount(text string) (amount, error) {
+func (n notation) amount(row, column int) (amount, error) {
+	text := n.g.cell(row, column)
 	if len(text) < 16 && allDigits(text) {
 		ticks, _ := strconv.ParseInt(text, 10, 64) // 15 digits always fit
 		if ticks == 0 {
@@ -116,7 +117,7 @@ func (n notation) amount(text string) (amount, error) {
 	if strings.Contains(text, ":") {
 		return clockAmount(text)
 	}
-	value, err := n.value(text)
+	value, err := n.value(row, column)
 	if errors.Is(err, errNotNumeric) {
 		err = errNoTime
 	}
@@ -170,9 +171,9 @@ func (m *matrix) startRow(width int) { m.ticks = append(m.ticks, make([]int64, 0
 
 // times reads a matrix of the given size from the cells that at names.
 func (g *grid) times(height, width int, at func(i, j int) (row, column int)) (*matrix, error) {
-	numbers := g.notation(func(yield func(string) bool) {
+	numbers := g.notation(func(yield func(row, column int) bool) {
 		for cell := range height * width {
-			if !yield(g.cell(at(cell/width, cell%width))) {
+			if !yield(at(cell/width, cell%width)) {
 				return
 			}
 		}
@@ -186,7 +187,7 @@ func (g *grid) times(height, width int, at func(i, j int) (row, column int)) (*m
 			if text == "" {
 				return nil, g.errorAt(row, column, "the time is missing: give every job a time on every machine, and 0 where it skips one")
 			}
-			a, err := numbers.amount(text)
+			a, err := numbers.amount(row, column)
 			if err == nil {
 				err = m.add(a)
 			}

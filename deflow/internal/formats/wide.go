@@ -41,6 +41,14 @@ func (t *table) wide(layout Layout) (Entry, error) {
 	if err := w.keepMachines(found); err != nil {
 		return Entry{}, err
 	}
+	// One more of each may yet prove to be a total.
+	jobs, machines := len(w.body), len(w.columns)
+	if found == RowPerMachine {
+		jobs, machines = machines, jobs
+	}
+	if found != Detect && checkSize(jobs-1, machines-1) != nil {
+		return Entry{}, checkSize(jobs, machines)
+	}
 	m, err := w.times(len(w.body), len(w.columns), w.at)
 	if err == nil {
 		err = w.dropSums(m)

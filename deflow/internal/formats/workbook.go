@@ -41,12 +41,17 @@ func readWorkbook(data []byte, layout Layout) ([]Entry, error) {
 
 func (g *grid) fill(book *xlsx.Workbook, sheet int) error {
 	current := -1
-	return book.Cells(sheet, func(row, column int, text string) error {
+	return book.Cells(sheet, func(row, column int, text string, number bool) error {
 		if row != current {
 			current = row
 			g.startRow(row + 1)
 		}
-		return g.put(column, []byte(text))
+		before := len(g.ends)
+		err := g.put(column, []byte(text))
+		if number && len(g.ends) > before {
+			g.stored = append(append(g.stored, make([]bool, len(g.ends)-1-len(g.stored))...), true)
+		}
+		return err
 	})
 }
 

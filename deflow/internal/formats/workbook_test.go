@@ -67,7 +67,9 @@ func TestWorkbookValuesAreReadAsShown(t *testing.T) {
 			b.do(b.SetCellDefault("Times", "D4", ""))
 			b.do(b.SetCellFormula("Times", "D4", "C4*2"))
 		},
-		`(cell D4): "TRUE" is not a time`: func(b book) { b.do(b.SetCellBool("Times", "D4", true)) },
+		`(cell C5): "1.200" may have a decimal mark`: func(b book) { b.do(b.SetCellStr("Times", "C5", "1.200")) },
+		"Cut Weld | Pão 0.0625 1.125 | 7 1200 2.5":   func(b book) { b.do(b.SetSheetRow("Times", "C5", &[]string{"1.200", "2,5"})) },
+		`(cell D4): "TRUE" is not a time`:            func(b book) { b.do(b.SetCellBool("Times", "D4", true)) },
 	} {
 		b := book{excelize.NewFile(), t}
 		b.sheet("Times", []any{"Job", "Cut", "Weld", "Total"}, []any{"Pão", 0.0625, 1.125}, []any{7, 1.5, 0.30000000000000004})

@@ -94,8 +94,9 @@ func (b *Workbook) readShared(part string) error {
 // Cells calls visit for each cell of a sheet that holds something, row by row, counting from 0.
 //
 // A number comes as 2.5 or 1e-07, a duration as h:mm:ss, a date as 2006-01-02. A formula comes as
-// its saved result, or as "=…" when the file has none. An error from visit ends the reading.
-func (b *Workbook) Cells(sheet int, visit func(row, column int, text string) error) error {
+// its saved result, or as "=…" when the file has none. The flag number tells a stored number from text that
+// looks like one. An error from visit ends the reading.
+func (b *Workbook) Cells(sheet int, visit func(row, column int, text string, number bool) error) error {
 	row, column := -1, -1
 	open := func(element xml.StartElement) error {
 		switch reference := attribute(element, "r"); element.Name.Local {
@@ -127,7 +128,7 @@ func (b *Workbook) Cells(sheet int, visit func(row, column int, text string) err
 			if err != nil || text == "" || column < 0 {
 				return err
 			}
-			return visit(row, column, text)
+			return visit(row, column, text, cell.kind == "" || cell.kind == "n")
 		})
 	})
 }
