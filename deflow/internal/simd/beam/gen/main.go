@@ -1,0 +1,184 @@
+// Command gen writes the AVX2 kernels of package beam. Each follows its portable twin there, step for step.
+package main
+
+import (
+	"log"
+
+	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/gotypes"
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+const lessThan = operand.U8(1)
+
+func main() {
+	advance()
+	weigh()
+	children()
+	build.Generate()
+}
+
+func load(name string) reg.Register { return build.Load(build.Param(name), build.GP64()) }
+
+func address(component gotypes.Component) operand.Mem {
+	basic, err := component.Resolve()
+	if err != nil {
+		log.Fatal(err)
+	}
+	return basic.Addr
+}
+
+func broadcast(from operand.Mem) reg.VecVirtual {
+	v := build.YMM()
+	build.VBROADCASTSS(from, v)
+	return v
+}
+
+func broadcastParam(name string) reg.VecVirtual { return broadcast(address(build.Param(name))) }
+
+func zero(v reg.VecVirtual) reg.VecVirtual {
+	build.VXORPS(v, v, v)
+	return v
+}
+
+func at(base, index reg.Register) operand.Mem { return operand.Mem{Base: base, Index: index, Scale: 4} }
+
+func advance() {
+	build.TEXT("advance", build.NOSPLIT, "func(taken, idle, times *float32, first, step, machines int)")
+	taken, idle, times, k, step, left := load("taken"), load("idle"), load("times"), load("first"), load("step"), load("machines")
+	done, wait := zero(build.XMM()), build.XMM()
+	build.Label("machine")
+	build.VMAXSS(at(taken, k), done, done)
+	build.VSUBSS(at(taken, k), done, wait)
+	build.VADDSS(at(idle, k), wait, wait)
+	build.VMOVSS(wait, at(idle, k))
+	build.VADDSS(at(times, k), done, done)
+	build.VMOVSS(done, at(taken, k))
+	build.ADDQ(step, k)
+	build.DECQ(left)
+	build.JNZ(operand.LabelRef("machine"))
+	build.RET()
+}
+
+func weigh() {
+	one := build.ConstData("one", operand.F32(1))
+	build.TEXT("weigh", build.NOSPLIT,
+		"func(front, back, overload, frontCost, backCost, ownCost, excess, weights *float32, padded int, barrier, softness float32) float32")
+	front, back, overload, excess, weights := load("front"), load("back"), load("overload"), load("excess"), load("weights")
+	frontCost, backCost, ownCost := load("frontCost"), load("backCost"), load("ownCost")
+	strength, softness, ones := broadcastParam("barrier"), broadcastParam("softness"), broadcast(one)
+	sum, zeros := zero(build.YMM()), zero(build.YMM())
+	f, b, inverse, barrier := build.YMM(), build.YMM(), build.YMM(), build.YMM()
+	k := build.GP64()
+	build.XORQ(k, k)
+	build.Label("machines")
+	build.VMOVUPS(at(front, k), f)
+	build.VMOVUPS(at(back, k), b)
+	build.VADDPS(at(overload, k), f, inverse)
+	build.VADDPS(b, inverse, inverse)
+	build.VMOVUPS(inverse, at(excess, k))
+	build.VMINPS(zeros, inverse, inverse)
+	build.VSUBPS(inverse, softness, inverse)
+	build.VDIVPS(inverse, ones, inverse)
+	build.VMULPS(inverse, strength, barrier)
+	build.VMULPS(inverse, barrier, inverse)
+	build.VADDPS(at(ownCost, k), inverse, inverse)
+	build.VMOVUPS(inverse, at(weights, k))
+	build.VMULPS(at(frontCost, k), f, f)
+	build.VMULPS(at(backCost, k), b, b)
+	build.VADDPS(b, f, f)
+	build.VADDPS(barrier, f, f)
+	build.VADDPS(f, sum, sum)
+	build.ADDQ(operand.U8(8), k)
+	build.CMPQ(k, address(build.Param("padded")))
+	build.JLT(operand.LabelRef("machines"))
+	total := build.XMM()
+	build.VEXTRACTF128(operand.U8(1), sum, total)
+	build.VADDPS(sum.AsX(), total, total)
+	build.VHADDPS(total, total, total)
+	build.VHADDPS(total, total, total)
+	build.VMOVSS(total, address(build.ReturnIndex(0)))
+	build.VZEROUPPER()
+	build.RET()
+}
+
+// children takes a group of columns as two vectors, so that one hides the other's latency.
+func children() {
+	build.TEXT("children", build.NOSPLIT, "func(taken, excess, weights, times, prices, scores, bounds *float32, "+
+		"open, kept *uint16, first, step, machines, groups int, base, boundWeight, limit, cut float32)")
+	param := func(name string) operand.Mem { return address(build.Param(name)) }
+	taken, excess, weights := load("taken"), load("excess"), load("weights")
+	blocks := [2]reg.Register{load("times"), build.GP64()}
+	blockBytes, step := load("machines"), load("step")
+	build.SHLQ(operand.U8(5), blockBytes)
+	build.SHLQ(operand.U8(2), step)
+	group := build.GP64()
+	build.XORQ(group, group)
+	word := func(name string) operand.Mem { return operand.Mem{Base: load(name), Index: group, Scale: 2} }
+
+	build.Label("group")
+	build.LEAQ(operand.Mem{Base: blocks[0], Index: blockBytes, Scale: 1}, blocks[1])
+	mask := build.GP32()
+	build.MOVWLZX(word("open"), mask)
+	build.TESTL(mask, mask)
+	build.JZ(operand.LabelRef("next"))
+
+	// k is a machine's offset in a row of numbers; in a block of vectors it is 8·k.
+	k, left := load("first"), load("machines")
+	build.SHLQ(operand.U8(2), k)
+	machine := func(base reg.Register) reg.VecVirtual { return broadcast(operand.Mem{Base: base, Index: k, Scale: 1}) }
+	var done, cost, bound [2]reg.VecVirtual
+	for half := range 2 {
+		done[half], cost[half], bound[half] = zero(build.YMM()), zero(build.YMM()), machine(excess)
+	}
+	build.Label("machine")
+	free, over, weight := machine(taken), machine(excess), machine(weights)
+	for half := range 2 {
+		idle, reach := build.YMM(), build.YMM()
+		build.VMAXPS(free, done[half], done[half])
+		build.VSUBPS(free, done[half], idle)
+		build.VADDPS(operand.Mem{Base: blocks[half], Index: k, Scale: 8}, done[half], done[half])
+		build.VADDPS(over, idle, reach)
+		build.VMAXPS(reach, bound[half], bound[half])
+		build.VMULPS(weight, idle, idle)
+		build.VADDPS(idle, cost[half], cost[half])
+	}
+	build.ADDQ(step, k)
+	build.DECQ(left)
+	build.JNZ(operand.LabelRef("machine"))
+
+	offset := build.GP64()
+	build.MOVQ(group, offset)
+	build.SHLQ(operand.U8(6), offset)
+	base, boundWeight, limit, cut := broadcastParam("base"), broadcastParam("boundWeight"), broadcastParam("limit"), broadcastParam("cut")
+	passed := [2]reg.GPVirtual{build.GP32(), build.GP32()}
+	for half, score := range cost {
+		column := func(name string) operand.Mem {
+			return operand.Mem{Base: load(name), Index: offset, Scale: 1, Disp: 32 * half}
+		}
+		weighted := build.YMM()
+		build.VADDPS(base, score, score)
+		build.VMULPS(boundWeight, bound[half], weighted)
+		build.VADDPS(weighted, score, score)
+		build.VSUBPS(column("prices"), score, score)
+		build.VMOVUPS(score, column("scores"))
+		build.VMOVUPS(bound[half], column("bounds"))
+		build.VCMPPS(lessThan, limit, score, score)
+		build.VCMPPS(lessThan, cut, bound[half], weighted)
+		build.VANDPS(weighted, score, score)
+		build.VMOVMSKPS(score, passed[half])
+	}
+	build.SHLL(operand.U8(8), passed[1])
+	build.ORL(passed[1], passed[0])
+	build.ANDL(passed[0], mask)
+
+	build.Label("next")
+	build.MOVW(mask.As16(), word("kept"))
+	build.LEAQ(operand.Mem{Base: blocks[1], Index: blockBytes, Scale: 1}, blocks[0])
+	build.INCQ(group)
+	build.CMPQ(group, param("groups"))
+	build.JLT(operand.LabelRef("group"))
+	build.VZEROUPPER()
+	build.RET()
+}

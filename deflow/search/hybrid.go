@@ -1,0 +1,55 @@
+package search
+
+import (
+	"cmp"
+	"fmt"
+	"strconv"
+	"time"
+
+	"github.com/deflow/deflow/deflow/flowshop"
+	"github.com/deflow/deflow/deflow/solver"
+)
+
+const (
+	defaultNp = 8
+	maxNp     = 1024
+	// The rows that branch and bound gets for every 100 of the population's. Its rows take several times as long.
+	hybridProofPercent = 1
+	exactProofPercent  = 150
+)
+
+// Hybrid is the algorithm for someone who wants the best schedule.
+type Hybrid struct {
+	Np int // the size of the population, from 2 to 1024; zero means 8
+	// Workers is the number of goroutines that share one run, of which Np + 1 can be kept busy; zero means one.
+	// It is no part of the setting: without a time limit, the result does not depend on it.
+	Workers int
+}
+
+// Describe implements [solver.Algorithm].
+func (h Hybrid) Describe() solver.Description {
+	np := solver.Param{Name: "np", Value: strconv.Itoa(cmp.Or(h.Np, defaultNp))}
+	return solver.Description{Name: "hybrid", Revision: 1, Params: []solver.Param{np}}
+}
+
+// Check refuses parameters that are out of range.
+func (h Hybrid) Check(*flowshop.Instance) error {
+	if h.Np < 0 || h.Np == 1 || h.Np > maxNp {
+		return fmt.Errorf("np is %d: give hybrid 2 to %d members, or 0 for the default", h.Np, maxNp)
+	}
+	if h.Workers < 0 {
+		return fmt.Errorf("workers is %d: give 1 or more, or 0 for one", h.Workers)
+	}
+	return nil
+}
+
+// DefaultStop is a number of evaluations that takes a few seconds with AVX2, or 10 s if that comes first.
+func (Hybrid) DefaultStop(instance *flowshop.Instance) solver.Stop {
+	n, m := int64(instance.Jobs()), int64(instance.Machines())
+	return solver.Stop{Evaluations: max(4e9/((n+60)*(m+10)), 10*n), Time: 10 * time.Second}
+}
+
+// Search implements [solver.Algorithm].
+func (h Hybrid) Search(t *solver.Tracker) error {
+	return evolve(t, cmp.Or(h.Np, defaultNp), max(h.Workers, 1), hybridProofPercent)
+}

@@ -1,0 +1,81 @@
+package search
+
+import (
+	"sync"
+	"sync/atomic"
+)
+
+// A task is a piece of a generation. It reads nothing that another task writes.
+type task struct {
+	allowance int64
+	work      func(w *worker, m *meter) solution
+	commit    func(found solution) // on the run's own goroutine
+}
+
+// A worker is one goroutine's working memory.
+type worker struct {
+	*builder
+	*inserter
+}
+
+type outcome struct {
+	found solution
+	rows  int64
+	panic any
+}
+
+// perform does the tasks and records them in order, up to the one that ends the run. Workers may run ahead of
+// that one, but their work is then dropped, so the record is the same however many there are.
+func (r *run) perform(tasks []task, workers []worker) {
+	record := func(t task, o outcome) (goOn bool) {
+		if o.panic != nil {
+			panic(o.panic) // on this goroutine, Solve turns it into an error
+		}
+		r.count(o.rows)
+		r.offer(o.found)
+		t.commit(o.found)
+		// When time is up nothing is reproducible anyway, so every result is worth having.
+		return r.tracker.Interrupted() || !r.tracker.Stopped()
+	}
+	var over atomic.Bool
+	attempt := func(t task, w *worker) (o outcome) {
+		defer func() { o.panic = recover() }()
+		m := r.meter(t.allowance)
+		m.interrupted = func() bool { return over.Load() || r.tracker.Interrupted() }
+		if m.interrupted() {
+			return outcome{found: none()}
+		}
+		found := t.work(w, m)
+		return outcome{found: found, rows: m.rows}
+	}
+	if len(workers) == 1 {
+		for _, t := range tasks {
+			if !record(t, attempt(t, &workers[0])) {
+				return
+			}
+		}
+		return
+	}
+
+	var running sync.WaitGroup
+	defer running.Wait()
+	defer over.Store(true)
+	outcomes, queue := make([]chan outcome, len(tasks)), make(chan int, len(tasks))
+	for i := range tasks {
+		outcomes[i] = make(chan outcome, 1)
+		queue <- i
+	}
+	close(queue)
+	for w := range workers {
+		running.Go(func() {
+			for i := range queue {
+				outcomes[i] <- attempt(tasks[i], &workers[w])
+			}
+		})
+	}
+	for i, t := range tasks {
+		if !record(t, <-outcomes[i]) {
+			return
+		}
+	}
+}
