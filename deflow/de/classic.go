@@ -61,17 +61,14 @@ func (c Classic) Search(t *solver.Tracker) error {
 	if err := c.Check(t.Instance()); err != nil {
 		return err
 	}
-	return evolve(t, c.setup(), c.breeding(), c.method())
+	return evolve(t, c.setup(), c.breeding(t.Instance().Jobs()), c.method())
 }
 
-func (c Classic) breeding() breeding {
+func (c Classic) breeding(jobs int) breeding {
 	c = c.filled()
-	b := breeding{terms: c.Strategy.rule().terms(), crossover: geometric, largestF: c.F}
-	switch {
-	case c.Strategy.binomial():
-		b.crossover = binomial
-	case c.Exp == Block:
-		b.crossover = block
+	b := breeding{terms: c.Strategy.rule().terms(), largestF: c.F}
+	if !c.Strategy.binomial() {
+		b.lengths = c.Exp.lengths(jobs, c.Cr)
 	}
 	return b
 }

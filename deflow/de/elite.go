@@ -21,7 +21,7 @@ type eliteGuide struct {
 const terminal = 0
 
 func towardsElite(archive int) breeding {
-	return breeding{terms: 5, crossover: binomial, largestF: 1, archive: archive}
+	return breeding{terms: 5, largestF: 1, archive: archive}
 }
 
 func newEliteGuide(np, elitePercent, memories int) *eliteGuide {

@@ -18,10 +18,10 @@ type method interface {
 
 // A breeding is how a method makes trials.
 type breeding struct {
-	terms     int // of a donor: 3 or 5
-	crossover crossover
-	largestF  float64
-	archive   int // rows to set aside for former members
+	terms    int       // of a donor: 3 or 5
+	lengths  []float64 // the weights of an exponential crossover's lengths; nil for the binomial one
+	largestF float64
+	archive  int // rows to set aside for former members
 }
 
 // A population is the state of one run. Rows change hands, so that no key is copied.
@@ -29,7 +29,7 @@ type population struct {
 	breeding
 	tracker   *solver.Tracker
 	random    random
-	coins     *simd.Coins
+	crossover crossover
 	pool      *simd.Pool
 	evaluator *simd.Evaluator
 
@@ -65,11 +65,16 @@ func newPopulation(t *solver.Tracker, s setup, b breeding) (*population, error) 
 	pool := simd.NewPool(level, 2*s.np+b.archive, instance.Jobs())
 	batch := min(s.np, batchSize(instance.Jobs(), instance.Machines()))
 	p := &population{
-		breeding: b, tracker: t, random: random(t.Rand().Uint64()), coins: simd.NewCoins(level, t.Rand().Uint64),
+		breeding: b, tracker: t, random: random(t.Rand().Uint64()),
 		pool: pool, evaluator: simd.NewEvaluator(pool, instance, s.decode == Rank),
 		members: pool.Rows(0, s.np), trials: pool.Rows(s.np, s.np), former: pool.Rows(2*s.np, b.archive)[:0],
 		makespans: make([]int64, s.np), trialMakespans: make([]int64, s.np), largestKey: 1,
 		recipes: make([]simd.Recipe, batch), odds: make([]uint16, batch), masks: pool.Masks(batch),
+	}
+	if b.lengths == nil {
+		p.crossover = &binomial{instance.Jobs(), pool.Words(), simd.NewCoins(level, t.Rand().Uint64), random(t.Rand().Uint64())}
+	} else {
+		p.crossover = newCircular(instance.Jobs(), pool.Words(), b.lengths, random(t.Rand().Uint64()))
 	}
 	p.inBatches(func(first, end int) {
 		for _, row := range p.members[first:end] {
@@ -125,8 +130,7 @@ func (p *population) try(m method, first, end int) {
 	for i := range recipes {
 		recipes[i].Trial, recipes[i].Target = trials[i], members[i]
 	}
-	p.coins.Flip(masks, odds, p.pool.Words())
-	p.crossover(masks, p.tracker.Instance().Jobs(), &p.random)
+	p.crossover.draw(masks, odds)
 	p.pool.Breed(recipes, p.terms, masks)
 	p.evaluate(trials, p.trialMakespans[first:end])
 }

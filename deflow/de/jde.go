@@ -36,7 +36,7 @@ func (a JDE) Search(t *solver.Tracker) error {
 	}
 	s := a.setup()
 	m := &selfAdaptive{slices.Repeat([]control{{0.5, 0.9}}, s.np), make([]control, s.np)}
-	return evolve(t, s, breeding{terms: 3, crossover: binomial, largestF: 1}, m)
+	return evolve(t, s, breeding{terms: 3, largestF: 1}, m)
 }
 
 // A control is a pair of the parameters that adapt.

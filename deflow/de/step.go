@@ -44,7 +44,7 @@ type watcher struct {
 }
 
 func (w *watcher) Search(t *solver.Tracker) error {
-	p, err := newPopulation(t, w.setup(), w.breeding())
+	p, err := newPopulation(t, w.setup(), w.breeding(t.Instance().Jobs()))
 	if err != nil {
 		return err
 	}

@@ -19,10 +19,14 @@ type kernels struct {
 	// gather turns a group of rows into slots of sort keys, four jobs at a time.
 	gather func(keys *float32, rows *Row, tags, slots *int32, quads int, keep uint32)
 	sort   func(slots *int32, steps *network.Step)
+	// sortHalf, if there is one, sorts only the first half of the lanes.
+	sortHalf func(slots *int32, steps *network.Step)
 	// collect keeps the job of each sort key, as the offset of its times in a table. It works on pairs of slots.
 	collect func(slots *int32, order *uint16, pairs int, tagMask uint32)
 	// narrow runs two groups through 1 to 8 pairs of machines, in saturating 16-bit lanes.
 	narrow narrowKernel
+	// narrowHalf, if there is one, does the same for the first group alone.
+	narrowHalf narrowKernel
 	// lookup, if there is one, does the same by permutes for at most lookupJobs jobs.
 	lookup narrowKernel
 	// wide runs one group through four machines, in 32-bit lanes.

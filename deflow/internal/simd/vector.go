@@ -75,7 +75,11 @@ func (v *vectorEvaluator) decode(rows []Row, order []uint16) {
 		copy(group, rows)
 	}
 	v.gather(&v.pool.keys[0], &group[0], &v.tags[0], &v.slots[0], ceilDiv(v.jobs, 4), v.keep())
-	v.sort(&v.slots[0], &v.plan[0])
+	if 2*len(rows) <= v.lanes && v.sortHalf != nil {
+		v.sortHalf(&v.slots[0], &v.plan[0])
+	} else {
+		v.sort(&v.slots[0], &v.plan[0])
+	}
 	if !v.rank {
 		v.collect(&v.slots[0], &order[0], ceilDiv(v.jobs, 2), v.tagMask)
 		return
@@ -94,6 +98,8 @@ func (v *vectorEvaluator) scheduleNarrow(makespans []int64) bool {
 	kernel := v.narrow
 	if v.table.layout == narrowColumns {
 		kernel = v.lookup
+	} else if len(makespans) <= v.lanes && v.narrowHalf != nil {
+		kernel = v.narrowHalf
 	}
 	in, inStep, pairs := &v.zero[0], 0, ceilDiv(v.instance.Machines(), 2)
 	for i, block := range v.table.blocks {

@@ -3,10 +3,14 @@
 package main
 
 import (
+	"flag"
+	"log"
+
 	"github.com/mmcloughlin/avo/build"
 )
 
 func main() {
+	neonPath := flag.String("neon", "kernels_arm64.s", "where to write the arm64 assembly")
 	for _, x := range []x86{{"AVX2", 32}, {"AVX512", 64}} {
 		x.flip()
 		x.breed(3)
@@ -20,5 +24,11 @@ func main() {
 			x.lookup()
 		}
 	}
+	half := x86{"HalfAVX2", 16}
+	half.sort()
+	half.narrow()
 	build.Generate()
+	if err := writeNEON(*neonPath); err != nil {
+		log.Fatal(err)
+	}
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"iter"
 	"slices"
 
 	"github.com/deflow/deflow/deflow/internal/simd/network"
@@ -75,19 +76,30 @@ type transposer[R any] struct {
 	zip func(a, b R, size int, both bool) []R
 }
 
-// columns returns the first count columns of as many rows as 128 bits hold elements of this size.
-func (t transposer[R]) columns(size, count int) []R { return t.zipRows(0, 16/size, size, count) }
+// columns yields the first count columns of as many rows as 128 bits hold elements of this size.
+// It emits the last shuffles as their columns are asked for, so that they overlap with the columns' use.
+func (t transposer[R]) columns(size, count int) iter.Seq2[int, R] {
+	return t.zipRows(0, 16/size, size, count)
+}
 
-// zipRows returns registers that hold, column after column, the elements of these rows.
-func (t transposer[R]) zipRows(first, rows, size, count int) []R {
-	if rows == 1 {
-		return []R{t.row(first)}
+// zipRows yields registers that hold, column after column, the elements of these rows.
+func (t transposer[R]) zipRows(first, rows, size, count int) iter.Seq2[int, R] {
+	return func(yield func(int, R) bool) {
+		if rows == 1 {
+			yield(0, t.row(first))
+			return
+		}
+		var upper []R
+		for _, a := range t.zipRows(first, rows/2, size, count) {
+			upper = append(upper, a)
+		}
+		needed := (count*rows*size + 15) / 16
+		for i, b := range t.zipRows(first+rows/2, rows/2, size, count) {
+			for half, zipped := range t.zip(upper[i], b, size*rows/2, 2*i+1 < needed) {
+				if !yield(2*i+half, zipped) {
+					return
+				}
+			}
+		}
 	}
-	a, b := t.zipRows(first, rows/2, size, count), t.zipRows(first+rows/2, rows/2, size, count)
-	needed := (count*rows*size + 15) / 16
-	var zipped []R
-	for i := range a {
-		zipped = append(zipped, t.zip(a[i], b[i], size*rows/2, 2*i+1 < needed)...)
-	}
-	return zipped
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/ir"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
@@ -22,6 +23,9 @@ type (
 func (x x86) is512() bool { return x.bytes == 64 }
 func (x x86) lanes() int  { return x.bytes / 4 }
 
+// group returns the lanes of a slot. The half-width kernels use only the first half of AVX2's.
+func (x x86) group() int { return max(x.lanes(), 8) }
+
 func (x x86) begin(kernel, params string) {
 	build.TEXT(kernel+x.name, build.NOSPLIT, "func"+params)
 }
@@ -32,10 +36,7 @@ func end() {
 }
 
 func (x x86) vec() vec {
-	if x.is512() {
-		return build.ZMM()
-	}
-	return build.YMM()
+	return map[int]func() vec{16: build.XMM, 32: build.YMM, 64: build.ZMM}[x.bytes]()
 }
 
 // either emits the instruction for this set.
@@ -100,8 +101,14 @@ func eightBytes(table uint64) vec {
 // parts returns a vector of 128-bit parts from memory.
 func (x x86) parts(part func(i int) operand.Mem) vec {
 	v := x.vec()
+	if x.bytes == 16 {
+		build.VMOVDQU(part(0), v)
+		return v
+	}
 	if !x.is512() {
-		build.VBROADCASTI128(part(0), v)
+		// A 128-bit load clears the rest of the register, which avo must be told.
+		low := part(0)
+		build.Instruction(&ir.Instruction{Opcode: "VMOVDQU", Operands: []op{low, v.AsX()}, Inputs: []op{low}, Outputs: []op{v}})
 		build.VINSERTI128(imm(1), part(1), v, v)
 		return v
 	}

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"iter"
+
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -18,26 +20,26 @@ func (x x86) newPass(orders ...string) pass {
 	for _, name := range orders {
 		p.orders = append(p.orders, param(name))
 	}
-	build.IMUL3Q(imm(2*x.lanes()), p.limit, p.limit)
+	build.IMUL3Q(imm(2*p.group()), p.limit, p.limit)
 	return p
 }
 
 // positions emits the loop over the sequence. The body takes the time at which a job arrives, and returns
 // that at which it leaves.
 func (p pass) positions(name string, body func(index reg.Register, arrival op) vec) {
-	sweep(name, p.limit, 2*p.lanes(), func(index reg.Register) {
+	sweep(name, p.limit, 2*p.group(), func(index reg.Register) {
 		p.move(body(index, at(p.in, 0)), indexed(p.out, index, 2))
 		build.ADDQ(p.inStep, p.in)
 	})
 	end()
 }
 
-// columns loads each lane's row of times, and returns a vector for each of the first count elements.
-func (p pass) columns(index reg.Register, size, count int) []vec {
+// columns loads each lane's row of times, and yields a vector for each of the first count elements.
+func (p pass) columns(index reg.Register, size, count int) iter.Seq2[int, vec] {
 	return p.transposer(func(i int) vec {
 		return p.parts(func(part int) operand.Mem {
 			lane, offset := part*16/size+i, build.GP64()
-			build.MOVWLZX(indexed(p.orders[lane/p.lanes()], index, 1).Offset(2*(lane%p.lanes())), offset.As32())
+			build.MOVWLZX(indexed(p.orders[lane/p.group()], index, 1).Offset(2*(lane%p.group())), offset.As32())
 			return indexed(p.times, offset, 1)
 		})
 	}).columns(size, count)

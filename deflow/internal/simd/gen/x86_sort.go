@@ -43,7 +43,7 @@ func (x x86) gather() {
 
 func (x x86) sort() {
 	x.begin("sort", sortParams)
-	slots, step := param("slots"), param("steps")
+	slots, step, slotBytes := param("slots"), param("steps"), 4*x.group()
 	advance(step, -stepBytes)
 	build.Label("next")
 	advance(step, stepBytes)
@@ -59,8 +59,8 @@ func (x x86) sort() {
 		net, size := k.Comparators()
 		if k > network.Merge8 {
 			repeat(label("again", int(k)), count, func() {
-				x.sorter(func(slot int) operand.Mem { return at(p, slot*x.bytes) }).emit(net)
-				advance(p, size*x.bytes)
+				x.sorter(func(slot int) operand.Mem { return at(p, slot*slotBytes) }).emit(net)
+				advance(p, size*slotBytes)
 			})
 		} else {
 			q, stride, triple := load32(at(step, stepQ)), load32(at(step, stepStride)), build.GP64()
@@ -71,8 +71,8 @@ func (x x86) sort() {
 					base := []reg.Register{p, q}[slot/4]
 					return []operand.Mem{at(base, 0), indexed(base, stride, 1), indexed(base, stride, 2), indexed(base, triple, 1)}[slot%4]
 				}).emit(net)
-				advance(p, x.bytes)
-				advance(q, k.Direction()*x.bytes)
+				advance(p, slotBytes)
+				advance(q, k.Direction()*slotBytes)
 			})
 		}
 		build.JMP(operand.LabelRef("next"))
@@ -80,24 +80,22 @@ func (x x86) sort() {
 }
 
 func (x x86) sorter(address func(slot int) operand.Mem) sorter {
-	size := reg.S256
-	if x.is512() {
-		size = reg.S512
-	}
+	size := map[int]reg.Spec{16: reg.S128, 32: reg.S256, 64: reg.S512}[x.bytes]
 	register := func(i int) op { return reg.Vector.Lookup(reg.Index(i), size) }
+	compare := func(low, high, spare int) {
+		build.VPMINSD(register(low), register(high), register(spare))
+		if x.is512() {
+			// The larger is the exclusive or of all three. Intel has one port for a 512-bit maximum, and two for this.
+			build.VPTERNLOGD(imm(0x96), register(low), register(spare), register(high))
+		} else {
+			build.VPMAXSD(register(low), register(high), register(high))
+		}
+	}
 	return sorter{
-		registers: x.bytes / 2,
+		registers: 2 * x.group(),
 		load:      func(r, slot int) { x.move(address(slot), register(r)) },
 		store:     func(r, slot int) { x.move(register(r), address(slot)) },
-		compare: func(low, high, spare int) {
-			build.VPMINSD(register(low), register(high), register(spare))
-			if x.is512() {
-				// The larger is the exclusive or of all three. Intel has one port for a 512-bit maximum, and two for this.
-				build.VPTERNLOGD(imm(0x96), register(low), register(spare), register(high))
-			} else {
-				build.VPMAXSD(register(low), register(high), register(high))
-			}
-		},
+		compare:   compare,
 	}
 }
 

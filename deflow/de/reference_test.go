@@ -1,0 +1,58 @@
+package de_test
+
+import (
+	"encoding/csv"
+	"fmt"
+	"math"
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/deflow/deflow/deflow/de"
+	"github.com/deflow/deflow/deflow/internal/catalog"
+	"github.com/deflow/deflow/deflow/internal/testenv"
+	"github.com/deflow/deflow/deflow/solver"
+)
+
+// The reference holds, for the paper's 190 settings, the means of 50 runs of a separate, plain implementation.
+func TestMeansAgreeWithAPlainImplementation(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow on an emulator")
+	}
+	testenv.UseSharedData(t)
+	file, err := os.Open(testenv.Shared(t, "paper/reference.csv"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer file.Close()
+	rows, err := csv.NewReader(file).ReadAll()
+	if err != nil || len(rows) != 191 {
+		t.Fatalf("%d rows, %v", len(rows), err)
+	}
+	const every, runs, theirRuns = 8, 12, 50 // every eighth row covers all strategies and all pairs of F and Cr
+	var sum, count float64
+	for i := 1; i < len(rows); i += every {
+		var name, stage string
+		var least, most, mean, sd float64
+		c := de.Classic{Exp: de.Block}
+		if _, err := fmt.Sscan(strings.Join(rows[i], " "), &name, &stage, &c.Strategy, &c.F, &c.Cr, &c.Np, &least, &mean, &most, &sd); err != nil {
+			t.Fatal(err)
+		}
+		instance, _, err := catalog.Load(name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		var ours float64
+		for run := range runs {
+			ours += float64(solve(t, c, instance, solver.Stop{Generations: 2000}, uint64(1000*i+run)).Makespan) / runs
+		}
+		z := (ours - mean) / (sd * math.Sqrt(1./runs+1./theirRuns))
+		if math.Abs(z) > 4 {
+			t.Errorf("%v on %s: mean %.2f against %.2f, %.1f standard errors away", c.Describe(), name, ours, mean, z)
+		}
+		sum, count = sum+z, count+1
+	}
+	if bias := sum / math.Sqrt(count); math.Abs(bias) > 3.5 {
+		t.Errorf("over all rows the means lie %.1f standard errors from the reference", bias)
+	}
+}
