@@ -35,7 +35,7 @@ func (a JDE) Search(t *solver.Tracker) error {
 		return err
 	}
 	s := a.setup()
-	m := &selfAdaptive{slices.Repeat([]control{{0.5, 0.9}}, s.np), make([]control, s.np)}
+	m := &selfAdaptive{slices.Repeat([]control{{0.5, 0.9}}, s.np), make([]control, s.np), random(t.Rand().Uint64())}
 	return evolve(t, s, breeding{terms: 3, largestF: 1}, m)
 }
 
@@ -53,19 +53,22 @@ func noteMean(t *solver.Tracker, controls []control) {
 }
 
 // selfAdaptive is jDE's method.
-type selfAdaptive struct{ ofMembers, ofTrials []control }
+type selfAdaptive struct {
+	ofMembers, ofTrials []control
+	random              random // apart from the donors', so that a trial is the same however many more its batch holds
+}
 
 func (m *selfAdaptive) plan(p *population, first int, recipes []simd.Recipe, chances []uint16) {
 	rand1.draw(p, first, recipes)
 	for k := range recipes {
 		c := m.ofMembers[first+k]
-		renewF, word := split(p.random.next(), 10)
+		renewF, word := split(m.random.next(), 10)
 		renewCr, _ := split(word, 10)
 		if renewF == 0 {
-			c.f = 0.1 + float32(0.9*p.random.uniform())
+			c.f = 0.1 + float32(0.9*m.random.uniform())
 		}
 		if renewCr == 0 {
-			c.cr = p.random.uniform()
+			c.cr = m.random.uniform()
 		}
 		m.ofTrials[first+k], recipes[k].Weight, chances[k] = c, c.f, odds(c.cr)
 	}

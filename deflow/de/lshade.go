@@ -15,7 +15,7 @@ import (
 // population shrinks with whichever budget is most used: evaluations, generations or time. With none of
 // them it keeps its size. A run notes the memory's mean "f" and "cr", and "np".
 type LSHADE struct {
-	Np      int      // the population's first size; zero means 50
+	Np      int      // the population's first size; zero means 50, and some hundreds usually do better
 	Decode  Decoding // zero means Sort
 	SeedNEH bool     // whether one member starts as the NEH sequence
 }

@@ -104,7 +104,7 @@ func TestRowsAndMakespansStayInStepThroughArchivingAndShrinking(t *testing.T) {
 func TestAdaptationWorkedByHand(t *testing.T) {
 	// The trials gain 1, gain 3, tie and lose.
 	tried := []control{{0.5, 0.25}, {1, 0.75}, {0.1, 0.1}, {0.2, 0.2}}
-	jde := &selfAdaptive{slices.Repeat([]control{{0.5, 0.9}}, 4), tried}
+	jde := &selfAdaptive{slices.Repeat([]control{{0.5, 0.9}}, 4), tried, 0}
 	j, l := jade{newEliteGuide(4, 5, 1)}, &lshade{eliteGuide: newEliteGuide(4, 11, 2), firstNp: 4}
 	j.ofTrials, l.ofTrials = tried, tried
 	for _, m := range []method{jde, j, l} {
