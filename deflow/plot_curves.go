@@ -98,21 +98,14 @@ func (r Results) bestSoFarPlot(title, clock string, by []string, moment func(sol
 	}
 	var panels []chart.Panel
 	for _, f := range facets {
+		if len(f.strands) > chart.MaxLines {
+			return failedPlot(fmt.Errorf("%d lines are too many to read in one plot: keep %d or fewer with Where or Pick, or plot by a column such as %q",
+				len(f.strands), chart.MaxLines, "algorithm"))
+		}
 		var lines []chart.Line
 		for _, s := range f.strands {
-			var courses []course
-			s.eachSampled(func(g *group, result solver.Result) {
-				if len(result.Trace) == 0 || len(f.strands) > chart.MaxLines { // the chart refuses that many
-					return
-				}
-				end := solver.Improvement{Generation: result.Generations, Seconds: result.Seconds, Makespan: result.Makespan}
-				trace := append(result.Trace, end)
-				courses = append(courses, course{
-					frame.Map(trace, moment),
-					frame.Map(trace, func(i solver.Improvement) float64 { return f.value(g, i.Makespan) }),
-				})
-			})
-			if len(courses) == 0 && len(f.strands) <= chart.MaxLines {
+			courses := f.bestSoFar(s, moment)
+			if len(courses) == 0 {
 				return failedPlot(errors.New("the runs have no trace of their improvements, which a CSV file lacks: read them from the store"))
 			}
 			lines = append(lines, meanLine(columns.name(s.key, true), courses, true))
@@ -121,6 +114,20 @@ func (r Results) bestSoFarPlot(title, clock string, by []string, moment func(sol
 		panels = append(panels, chart.Lines(chart.Axis{Label: clock, Log: true}, f.axis, lines).Titled(f.title).RuleY(f.bestKnown, "best known"))
 	}
 	return plotOf(chart.New(title, curveCaption(facets), panels...))
+}
+
+func (f *facet) bestSoFar(s *strand, moment func(solver.Improvement) float64) (courses []course) {
+	s.eachSampled(func(g *group, result solver.Result) {
+		if len(result.Trace) == 0 {
+			return
+		}
+		trace := append(result.Trace, solver.Improvement{Generation: result.Generations, Seconds: result.Seconds, Makespan: result.Makespan})
+		courses = append(courses, course{
+			frame.Map(trace, moment),
+			frame.Map(trace, func(i solver.Improvement) float64 { return f.value(g, i.Makespan) }),
+		})
+	})
+	return courses
 }
 
 func curveCaption(facets []*facet) string {
@@ -163,11 +170,15 @@ func (c course) at(moment float64) float64 {
 	return c.values[sort.Search(len(c.moments), func(i int) bool { return c.moments[i] > moment })-1]
 }
 
-// meanLine averages courses from the moment when all have begun. A stepped line is one for a logarithmic axis.
-func meanLine(name string, courses []course, stepped bool) chart.Line {
+// meanLine averages courses from the moment when all have begun.
+func meanLine(name string, courses []course, logarithmic bool) chart.Line {
 	courses = slices.DeleteFunc(courses, func(c course) bool { return len(c.moments) == 0 })
-	line := chart.Line{Name: name, X: sharedMoments(courses, stepped)}
-	line.Step = stepped && (len(courses) == 1 || len(line.X) < mostCurvePoints)
+	line := chart.Line{Name: name, X: sharedMoments(courses)}
+	if len(courses) > 1 && len(line.X) > mostCurvePoints {
+		line.X = spreadMoments(line.X, logarithmic)
+	} else {
+		line.Step = logarithmic // a best makespan changes in steps, and all of them are here
+	}
 	for _, moment := range line.X {
 		values := frame.Map(courses, func(c course) float64 { return c.at(moment) })
 		line.Y = append(line.Y, stat.Mean(values, nil))
@@ -178,26 +189,29 @@ func meanLine(name string, courses []course, stepped bool) chart.Line {
 	return line
 }
 
-// sharedMoments returns every moment of change if they are few, or else moments evenly spread along the axis.
-func sharedMoments(courses []course, logarithmic bool) (moments []float64) {
+// sharedMoments returns every moment at which a course changes, once all have begun.
+func sharedMoments(courses []course) (moments []float64) {
 	start := math.Inf(-1)
 	for _, c := range courses {
 		start, moments = max(start, c.moments[0]), append(moments, c.moments...)
 	}
 	moments = slices.DeleteFunc(moments, func(moment float64) bool { return moment < start })
 	slices.Sort(moments)
-	if moments = slices.Compact(moments); len(moments) < mostCurvePoints || len(courses) == 1 {
-		return moments
-	}
-	end, spread := moments[len(moments)-1], make([]float64, mostCurvePoints)
-	for i := range spread {
+	return slices.Compact(moments)
+}
+
+// spreadMoments chooses mostCurvePoints or fewer of the moments, evenly along the axis.
+func spreadMoments(moments []float64, logarithmic bool) (chosen []float64) {
+	start, end := moments[0], moments[len(moments)-1]
+	for i := range mostCurvePoints - 1 {
 		share := float64(i) / (mostCurvePoints - 1)
-		if spread[i] = start + share*(end-start); logarithmic {
-			spread[i] = start * math.Pow(end/start, share)
+		wanted := start + share*(end-start)
+		if logarithmic {
+			wanted = start * math.Pow(end/start, share)
 		}
+		chosen = append(chosen, moments[min(sort.SearchFloat64s(moments, wanted), len(moments)-1)])
 	}
-	spread[len(spread)-1] = end
-	return spread
+	return slices.Compact(append(chosen, end))
 }
 
 // holdToEnd carries each line on to the end of the longest, since a result once found is still there.

@@ -19,7 +19,7 @@ func (s Schedule) Gantt() Plot {
 		critical[[2]int{operation.Job, operation.Machine}] = true
 	}
 	table := chart.Timetable{
-		Jobs: s.Order(), Time: chart.Axis{Label: "time", Clock: unit.Clock},
+		Jobs: s.Order(), Indexes: sequence, Time: chart.Axis{Label: "time", Clock: unit.Clock},
 		Span: func(position, machine int) (start, end float64) {
 			operation := s.timed.Operation(position, machine)
 			return unit.Value(operation.Start), unit.Value(operation.End)

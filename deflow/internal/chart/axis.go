@@ -20,8 +20,8 @@ type Axis struct {
 	Format func(float64) string // writes a tick; nil for the fewest digits that tell ticks apart
 }
 
-// holds reports whether a value has a place on the axis. The bound keeps sums and differences finite.
-func (a Axis) holds(value float64) bool { return math.Abs(value) < 1e300 && (!a.Log || value > 1e-300) }
+// holds reports whether a value has a place on the axis. The bound keeps ranges and ratios finite.
+func (a Axis) holds(value float64) bool { return math.Abs(value) < 1e100 && (!a.Log || value > 1e-100) }
 
 // A span is the range of the values seen so far.
 type span struct {
@@ -50,9 +50,9 @@ func (a Axis) cover(axis *plot.Axis, s span, room float64) {
 		return
 	}
 	pad := room * (s.high - s.low)
-	if size := math.Abs(s.high); s.high-s.low <= 1e-12*size {
+	if size := math.Abs(s.high); s.high-s.low <= 1e-12*size+1e-100 {
 		pad = max(1, size*1e-6)
-		if s.fractional {
+		if s.fractional && size > 1e-100 {
 			pad = min(pad, size/2)
 		}
 	}
@@ -125,7 +125,7 @@ func (n numbers) label(value, step float64) string {
 	switch {
 	case n.Format != nil:
 		return clean(n.Format(value))
-	case n.Clock:
+	case n.Clock && places <= 9 && math.Abs(value) < 1e12:
 		return Clock(value, places)
 	case value != 0 && (step >= 1e7 || places > 5):
 		return strconv.FormatFloat(value, 'g', 3+int(math.Log10(math.Abs(value)/step)), 64)

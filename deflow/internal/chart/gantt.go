@@ -14,6 +14,7 @@ import (
 // A Timetable says when each job is on each machine. Jobs are in processing order, and position indexes them.
 type Timetable struct {
 	Jobs, Machines []string
+	Indexes        []int // of the jobs in their shop, by which a few keep their colours from one order to another; may be nil
 	Time           Axis
 	Span           func(position, machine int) (start, end float64)
 	Critical       func(position, machine int) bool // whether the operation is on the critical path; may be nil
@@ -142,6 +143,9 @@ func (g gantt) criticalSpans(machine int) (spans []bar) {
 }
 
 func (g gantt) tone(position int) color.NRGBA {
+	if len(g.Indexes) == len(g.Jobs) && len(g.Jobs) <= len(jobTones) {
+		return jobTones[g.Indexes[position]]
+	}
 	tone := jobTones[position/g.block%len(jobTones)]
 	if g.block > 1 && len(g.Jobs) <= mostStriped && position%2 == 1 {
 		return mix(tone, ink, 0.22)

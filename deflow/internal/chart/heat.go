@@ -85,7 +85,7 @@ func (h heat) text(value float64) string {
 		places = min(max(0, int(math.Ceil(-math.Log10(width/100)))), 6)
 	}
 	switch {
-	case h.Clock:
+	case h.Clock && math.Abs(value) < 1e12:
 		return Clock(value, 0)
 	case math.Abs(value) >= 1e12:
 		return strconv.FormatFloat(value, 'g', 4, 64)
