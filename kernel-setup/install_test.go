@@ -130,7 +130,7 @@ func TestOneWorkerUnderALimitBelowTwoCores(t *testing.T) {
 		}
 		write(t, u.path("kernel.sh"), string(asset("kernel.sh")))
 		write(t, u.path("gonb"), "#!/bin/sh\nprintf %s \"$GOMAXPROCS\"")
-		if got := u.expect(0, "sh", "kernel.sh", "go", u.dir, "source", "connection"); got != c.want {
+		if got := u.expect(0, "sh", "kernel.sh", "go", u.dir, "source", "venv", "connection"); got != c.want {
 			t.Errorf("%q with GOMAXPROCS=%q gives %q, want %q", c.files, c.chosen, got, c.want)
 		}
 	}

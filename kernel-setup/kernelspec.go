@@ -2,11 +2,9 @@ package main
 
 import (
 	"encoding/json"
-	"fmt"
 	"os"
 	"path/filepath"
 	"runtime"
-	"strings"
 )
 
 // kernelspec is Jupyter's kernel.json.
@@ -20,18 +18,10 @@ type kernelspec struct {
 // specPath is where Jupyter looks for the kernel in one of its data folders.
 func specPath(data string) string { return filepath.Join(data, "kernels", "deflow", "kernel.json") }
 
-// workspace is the path under which GoNB gets the source. GoNB splits it at commas, so such a path gets a link.
-func (s *setup) workspace() string {
-	if strings.Contains(s.source, ",") {
-		return filepath.Join(s.jupyterPath(), "source")
-	}
-	return s.source
-}
-
 func (s *setup) spec(chain toolchain) ([]byte, error) {
 	launcher := filepath.Join(s.jupyterPath(), "bin", "kernel.sh")
 	return json.MarshalIndent(kernelspec{
-		Argv:          []string{"/bin/sh", launcher, chain.path, s.tools(chain).dir, s.workspace(), "{connection_file}"},
+		Argv:          []string{"/bin/sh", launcher, chain.path, s.tools(chain).dir, s.source, s.venv().dir, "{connection_file}"},
 		DisplayName:   "Go (deflow)",
 		Language:      "go",
 		InterruptMode: "message",
@@ -40,14 +30,7 @@ func (s *setup) spec(chain toolchain) ([]byte, error) {
 
 // writeKernel writes this source's kernel into its own data folder.
 func (s *setup) writeKernel(chain toolchain) error {
-	if link := s.workspace(); strings.Contains(link, ",") {
-		return fmt.Errorf("GoNB cannot use a path with a comma, and both %q and %q have one: set DEFLOW_JUPYTER to another folder", s.source, s.cache)
-	} else if link != s.source {
-		if err := writeLink(link, s.source); err != nil {
-			return err
-		}
-	}
-	for name, from := range map[string]string{"kernel.sh": "kernel.sh", "go": "go.sh", "run.py": "run.py", "index.html": "index.html"} {
+	for name, from := range map[string]string{"kernel.sh": "kernel.sh", "go": "go.sh", "gopls": "gopls.py", "run.py": "run.py", "index.html": "index.html"} {
 		if err := writeFile(filepath.Join(s.jupyterPath(), "bin", name), asset(from), 0o755); err != nil {
 			return err
 		}

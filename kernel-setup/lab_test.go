@@ -9,6 +9,7 @@ import (
 	"io"
 	"net/http"
 	"os"
+	"path/filepath"
 	"regexp"
 	"strings"
 	"syscall"
@@ -64,4 +65,11 @@ func TestLabListensOnLoopbackWithATokenAndFetchesNoNews(t *testing.T) {
 	wantAll(t, get("/lab/api/settings/@jupyterlab/apputils-extension:notification", address[2], http.StatusOK), `"default": "false"`)
 	wantAll(t, get("/lab", address[2], http.StatusOK), `"news": {"disabled": true}`)
 	wantAll(t, read(t, fmt.Sprintf("%s/runtime/jpserver-%d.json", u.data, server.Process.Pid)), `"hostname": "127.0.0.1"`)
+}
+
+func TestTheKernelCompletesAndExplainsDeflow(t *testing.T) {
+	s := installed(t)
+	u := newUser(t, "JUPYTER_PATH="+s.jupyterPath())
+	printed := u.expect(0, filepath.Join(s.venv().dir, "bin", "python"), "-I", filepath.Join(s.source, "kernel-setup", "testdata", "ask.py"))
+	wantAll(t, printed, "'Study'", "'Stop'", "func deflow.Solve(ctx context.Context")
 }

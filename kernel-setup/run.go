@@ -35,6 +35,7 @@ func (s *setup) run(names []string, options runOptions) error {
 		args = append(args, "--verbose")
 	}
 	command := s.jupyter(append(args, paths...)...)
+	command.Env = append(command.Env, "DEFLOW_HEADLESS=1")
 	if options.quick {
 		command.Env = append(command.Env, "DEFLOW_QUICK=1")
 	}

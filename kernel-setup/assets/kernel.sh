@@ -1,14 +1,16 @@
 #!/bin/sh
-# Starts GoNB. Usage: kernel.sh GO TOOLS_DIR SOURCE_DIR CONNECTION_FILE
+# Starts GoNB. Usage: kernel.sh GO TOOLS_DIR SOURCE_DIR VENV CONNECTION_FILE
 set -eu
 
-# The folder of this script holds the go wrapper, which must come first.
-PATH="$(dirname "$0"):$2:$PATH"
+# The folder of this script holds the wrappers of go and gopls, which must come first.
+PATH="$(dirname "$0"):$2:$PATH:$4/bin"
 DEFLOW_GO=$1
+DEFLOW_TOOLS=$2
+DEFLOW_SOURCE=$3
 # Leaving out the symbol table shortens each cell's link; stack traces keep their lines.
-GOFLAGS='-mod=readonly -buildvcs=false -ldflags=-s'
-GOWORK=auto
-export PATH DEFLOW_GO GOFLAGS GOWORK
+GOFLAGS='-buildvcs=false -ldflags=-s'
+GOWORK=off
+export PATH DEFLOW_GO DEFLOW_TOOLS DEFLOW_SOURCE GOFLAGS GOWORK
 
 # Go follows a container's CPU limit, but never goes below two threads, and
 # two workers on one core would halve what a run gets done in its time budget.
@@ -18,4 +20,4 @@ if [ -z "${GOMAXPROCS:-}" ] && printf '%s\n' "$limit" | tr '\n' ' ' | awk '{ exi
 	export GOMAXPROCS=1
 fi
 
-exec "$2/gonb" --kernel "$4" -go_work="$3" -raw_error
+exec "$2/gonb" --kernel "$5" -raw_error
