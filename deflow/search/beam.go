@@ -7,13 +7,16 @@ import (
 	"github.com/deflow/deflow/deflow/solver"
 )
 
-// beamBytes bounds the memory of a run's beams.
-const beamBytes = 128 << 20
+const (
+	beamBytes      = 128 << 20 // bounds the memory of a run's beams
+	exactInFloat32 = 1 << 24   // above this the beam's bounds are rounded, and prove nothing
+)
 
 // Beam is the bidirectional iterative beam search of Libralesso, Focke, Secardin and Jost (2022). A pass builds
 // sequences from both ends, and keeps the most promising of each length that may still beat the best.
 // Generation g is a pass of width 2^g. The run is complete at the widest pass that fits in 128 MB,
-// and optimal once a pass has room for every partial sequence. It uses no random numbers.
+// or at one with room for every partial sequence, which is a proof if the times add up to less than 2^24.
+// It uses no random numbers.
 //
 // It departs from the paper in three ways. It starts from [NEH]. All partial sequences of one length grow at the
 // same end, which the most promising one chooses. And its guide, though made of idle times and the bound as
@@ -36,22 +39,21 @@ func (Beam) Search(t *solver.Tracker) error {
 	}
 	b := newBuilder(newBeamShop(r.shop))
 	widest := b.widest(beamBytes)
-	r.beamPass(b, 1)
-	for width := 1; width < widest && t.Next(); {
+	for width := 1; !r.beamPass(b, width) && width < widest && t.Next(); {
 		width = min(2*width, widest)
-		r.beamPass(b, width)
 	}
 	return nil
 }
 
 // beamPass orders all the jobs afresh, in search of a sequence that beats the best.
-func (r *run) beamPass(b *builder, width int) {
+func (r *run) beamPass(b *builder, width int) (exhaustive bool) {
 	p := plan{sequence: r.best.sequence, to: r.jobs, width: width, guide: fitted, target: r.best.makespan, below: r.best.makespan}
-	r.do(func(m *meter) solution {
-		found, exhaustive := b.build(&p, m)
-		if exhaustive {
-			r.tracker.Prove(min(found.makespan, p.below))
-		}
+	r.do(func(m *meter) (found solution) {
+		found, exhaustive = b.build(&p, m)
 		return found
 	})
+	if exhaustive && r.total < exactInFloat32 {
+		r.tracker.Prove(r.best.makespan)
+	}
+	return exhaustive
 }

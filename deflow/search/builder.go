@@ -72,14 +72,14 @@ func (b *builder) node(l *layer, i int) (node []float32, open []uint16) {
 }
 
 // build returns the best sequence of a pass, if it reaches any. It is exhaustive if only the bound dropped
-// partial sequences, so that no order of the plan's jobs is both better than this and below p.below.
+// partial sequences, so that a wider pass would find nothing more.
 func (b *builder) build(p *plan, m *meter) (found solution, exhaustive bool) {
 	if !m.spend(b.jobs) {
 		return none(), false
 	}
 	b.begin(p)
 	cut := float32(p.below - p.target)
-	exhaustive = b.total < 1<<24 // beyond which float32 bounds prove nothing
+	exhaustive = true
 	for left := p.to - p.from; left > 0; left-- {
 		weights := p.guide.at(float32(b.jobs-left+1) / float32(b.jobs))
 		b.weighMachines(&weights)

@@ -18,7 +18,15 @@ const (
 	exactProofPercent  = 150
 )
 
-// Hybrid is the algorithm for someone who wants the best schedule.
+// Hybrid is the algorithm for someone who wants the best schedule: a discrete Differential Evolution with
+// insertion local search, after Pan, Tasgetiren and Liang (2008), seeded by [NEH] and beam search.
+//
+// It departs from them in how a trial is made. The trial takes its first and last jobs from its target and
+// another member, a pass of [Beam] with a randomly varied guide orders the jobs between, and some steps of [IG]
+// follow. A slightly worse trial may replace its target, and the best sequence often replaces the worst member.
+//
+// A little of each generation goes to the branch and bound of [Exact], and the run ends as soon as its best
+// meets the proven bound. Two machines are solved by [Johnson].
 type Hybrid struct {
 	Np int // the size of the population, from 2 to 1024; zero means 8
 	// Workers is the number of goroutines that share one run, of which Np + 1 can be kept busy; zero means one.
@@ -46,7 +54,7 @@ func (h Hybrid) Check(*flowshop.Instance) error {
 // DefaultStop is a number of evaluations that takes a few seconds with AVX2, or 10 s if that comes first.
 func (Hybrid) DefaultStop(instance *flowshop.Instance) solver.Stop {
 	n, m := int64(instance.Jobs()), int64(instance.Machines())
-	return solver.Stop{Evaluations: max(4e9/((n+60)*(m+10)), 10*n), Time: 10 * time.Second}
+	return solver.Stop{Evaluations: max(1e10/((n+60)*(m+10)), 10*n), Time: 10 * time.Second}
 }
 
 // Search implements [solver.Algorithm].

@@ -1,0 +1,166 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"time"
+
+	"github.com/deflow/deflow/deflow/flowshop"
+	"github.com/deflow/deflow/deflow/search"
+	"github.com/deflow/deflow/deflow/solver"
+)
+
+const taillardTime = 3 * time.Millisecond // for each operation
+
+func taillardNames() []string {
+	names := make([]string, 120)
+	for i := range names {
+		names[i] = fmt.Sprintf("ta%03d", i+1)
+	}
+	return names
+}
+
+func (b *bench) taillard(ctx context.Context) error {
+	return b.aboveListed(ctx, taillardNames(), taillardTime)
+}
+
+func (b *bench) vrf(ctx context.Context) error {
+	var names []string
+	for jobs := 100; jobs <= 800; jobs += 100 {
+		for machines := 20; machines <= 60; machines += 20 {
+			names = append(names, fmt.Sprintf("vrf%d_%d_1", jobs, machines))
+		}
+	}
+	return b.aboveListed(ctx, names, time.Millisecond)
+}
+
+func (b *bench) aboveListed(ctx context.Context, names []string, perOperation time.Duration) error {
+	instances, err := load(thinned(names, b.every)...)
+	if err != nil {
+		return err
+	}
+	references := make([]int64, len(instances))
+	for i, instance := range instances {
+		if references[i], err = listed(instance); err != nil {
+			return err
+		}
+	}
+	trials, err := b.solveEach(ctx, b.algorithm, instances, solver.Stop{TimePerOperation: b.scaled(perOperation)})
+	if err != nil {
+		return err
+	}
+	b.sayBudget(perOperation)
+	b.deviations("the listed value", trials, references)
+	return b.belowListed(trials, references)
+}
+
+func (b *bench) sayBudget(perOperation time.Duration) {
+	b.say("`%s`, one run of %g·n·m ms on each instance, seed %d.", b.algorithm.Describe(), float64(b.scaled(perOperation))/1e6, b.seed)
+}
+
+// A tally sums the runs of a class.
+type tally struct {
+	name                                  string
+	runs, proven                          int
+	above, aboveOnly, bound, neh, seconds float64
+}
+
+func (c *tally) add(t trial, reference, neh int64) {
+	c.runs++
+	c.above += percentAbove(t.Makespan, reference)
+	c.aboveOnly += max(percentAbove(t.Makespan, reference), 0)
+	c.bound += t.Gap()
+	c.neh += percentAbove(neh, reference)
+	c.seconds += t.Seconds
+	if t.Status == solver.Optimal {
+		c.proven++
+	}
+}
+
+func (c *tally) row() string {
+	runs := float64(c.runs)
+	return fmt.Sprintf("%s | %d | %.3f | %.2f | %.2f | %d | %.1f", c.name, c.runs, c.above/runs, c.neh/runs, c.bound/runs, c.proven, c.seconds/runs)
+}
+
+// deviations prints a row for each class; the trials of a class must follow one another.
+func (b *bench) deviations(reference string, trials []trial, references []int64) {
+	var rows []string
+	all, current := tally{name: "**all**"}, tally{}
+	for i, t := range trials {
+		neh, _ := t.instance.Makespan(search.NEHSequence(t.instance, nil)) // NEH lists each job once
+		all.add(t, references[i], neh)
+		current.add(t, references[i], neh)
+		if current.name = class(t.instance); i == len(trials)-1 || class(trials[i+1].instance) != current.name {
+			rows, current = append(rows, current.row()), tally{}
+		}
+	}
+	b.table("class | instances | % above "+reference+" | NEH's % | % above its own bound | proven optimal | seconds", append(rows, all.row()))
+	if all.aboveOnly != all.above {
+		b.say("With every result below %s counted as 0, the mean is %.3f%%.", reference, all.aboveOnly/float64(all.runs))
+	}
+}
+
+// belowListed evaluates again, by the plain recurrence, each sequence that beats its listed value, and prints it.
+func (b *bench) belowListed(trials []trial, references []int64) error {
+	for i, t := range trials {
+		if t.Makespan >= references[i] {
+			continue
+		}
+		makespan, err := t.instance.Makespan(t.Sequence)
+		if err != nil {
+			return err
+		}
+		if makespan != t.Makespan {
+			return fmt.Errorf("%s: the run reports %d, but its sequence takes %d", t.instance.Name(), t.Makespan, makespan)
+		}
+		b.say("%s: %d is below the listed value, %d. Sequence: `%s`", t.instance.Name(), makespan, references[i], t.Sequence)
+	}
+	return nil
+}
+
+func randomInstance(name string, jobs, machines int, random *rand.Rand) (*flowshop.Instance, error) {
+	times := make([][]int64, jobs)
+	for job := range times {
+		for range machines {
+			times[job] = append(times[job], 1+random.Int64N(99))
+		}
+	}
+	return flowshop.New(name, times)
+}
+
+// fresh has no listed values to go by. Its reference is a proof or else the better of two runs, the second three times as long.
+func (b *bench) fresh(ctx context.Context) error {
+	var instances []*flowshop.Instance
+	random := rand.New(rand.NewPCG(b.freshSeed, 0))
+	for _, size := range [][2]int{{20, 10}, {50, 10}, {50, 20}, {100, 10}, {100, 20}, {200, 10}} {
+		for range 2 {
+			instance, err := randomInstance(fmt.Sprint("fresh", len(instances)+1), size[0], size[1], random)
+			if err != nil {
+				return err
+			}
+			instances = append(instances, instance)
+		}
+	}
+	instances = thinned(instances, b.every)
+	trials, err := b.solveEach(ctx, b.algorithm, instances, solver.Stop{TimePerOperation: b.scaled(taillardTime)})
+	if err != nil {
+		return err
+	}
+	longer := make([]trial, len(trials))
+	for i, t := range trials {
+		stop := solver.Stop{TimePerOperation: b.scaled(3 * taillardTime), Target: t.LowerBound}
+		longer[i] = trial{algorithm: search.Hybrid{}, instance: t.instance, stop: stop, seed: b.seed + 1}
+	}
+	if err := b.solve(ctx, longer); err != nil {
+		return err
+	}
+	references := make([]int64, len(trials))
+	for i := range trials {
+		references[i] = min(trials[i].Makespan, longer[i].Makespan)
+	}
+	b.sayBudget(taillardTime)
+	b.say("Times are uniform on 1..99, from `-instances %d`. The reference is the better of this run and a hybrid run three times as long.", b.freshSeed)
+	b.deviations("the reference", trials, references)
+	return nil
+}

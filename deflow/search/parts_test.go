@@ -1,0 +1,154 @@
+package search
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/deflow/deflow/deflow/internal/catalog"
+	"github.com/deflow/deflow/deflow/internal/simd"
+	"github.com/deflow/deflow/deflow/internal/testenv"
+	"github.com/deflow/deflow/deflow/solver"
+)
+
+func meterOf(allowance int64) *meter { return &meter{allowance: allowance, pollRows: math.MaxInt64} }
+
+func TestTheProverAloneFindsAndProvesTheOptimumThroughAnyPauses(t *testing.T) {
+	for i, instance := range smallInstances(t, 450) {
+		optimum, s := testenv.Optimum(t, instance), newShop(instance, simd.Off)
+		p, best := newProver(s, 0), s.total+1
+		for p.bound < best {
+			best = min(best, p.climb(best, meterOf(int64(4*s.jobs+i%20))).makespan)
+			if p.bound > optimum {
+				t.Fatalf("instance %d: bound %d lies above the optimum %d", i, p.bound, optimum)
+			}
+		}
+		if best != optimum {
+			t.Errorf("instance %d: got %d, want %d", i, best, optimum)
+		}
+	}
+}
+
+func TestTheProverTriesEqualJobsInOneOrderOnly(t *testing.T) {
+	s := newShop(testenv.Instance(t, slices.Repeat(testenv.RandomTimes(4, 2, 8, 99), 8)), simd.Off)
+	p := newProver(s, 0)
+	if found := p.climb(s.total, meterOf(1e6)); p.bound != found.makespan {
+		t.Errorf("two kinds of job, eight of each, are not solved: bound %d, makespan %d", p.bound, found.makespan)
+	}
+}
+
+func TestExactProvesPublishedOptimaAndRaisesTheBoundWhenCutShort(t *testing.T) {
+	for name, optimum := range map[string]int64{"ta001": 1278, "ta011": 1582, "ta031": 2724, "ta061": 5493} {
+		instance, _, err := catalog.Load(name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := solve(t, Exact{}, instance, solver.Stop{Evaluations: 1e7}); got.Makespan != optimum || got.Status != solver.Optimal {
+			t.Errorf("%s: %d, %s; the optimum is %d", name, got.Makespan, got.Status, optimum)
+		}
+	}
+	instance, _, err := catalog.Load("ta021")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := solve(t, Exact{}, instance, solver.Stop{Evaluations: 50_000}); got.LowerBound < instance.LowerBound()+100 || got.LowerBound >= 2297 {
+		t.Errorf("bound %d, from %d; the optimum is 2297", got.LowerBound, instance.LowerBound())
+	}
+}
+
+func TestHybridReachesHellersOptima(t *testing.T) {
+	testenv.UseSharedData(t)
+	for name, optimum := range map[string]int64{"hel2": 135, "hel1": 513} {
+		instance, _, err := catalog.Load(name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := solve(t, Hybrid{}, instance, solver.Stop{Evaluations: 2e6, Target: optimum}); got.Makespan != optimum {
+			t.Errorf("%s: got %d, want %d", name, got.Makespan, optimum)
+		}
+	}
+}
+
+func TestAWideBeamOrdersAWindowOptimallyAndMovesNothingElse(t *testing.T) {
+	for seed := range uint64(30) {
+		s, from := newShop(randomInstance(t, seed, 20, 6, 99), simd.Off), int(seed%17)
+		sequence := rand.New(rand.NewPCG(seed, 0)).Perm(s.jobs)
+		want := int64(math.MaxInt64)
+		for code := range 256 {
+			tried := slices.Clone(sequence)
+			for i := range 4 {
+				j := from + code>>(2*i)&3
+				tried[from+i], tried[j] = tried[j], tried[from+i]
+			}
+			want = min(want, s.evaluate(tried).makespan)
+		}
+		p := plan{sequence: sequence, from: from, to: from + 4, width: 25, guide: fitted, target: want, below: s.total}
+		got, exhaustive := newBuilder(newBeamShop(s)).build(&p, meterOf(1e6))
+		if got.makespan != want || !exhaustive || !slices.Equal(got.sequence[:from], sequence[:from]) || !slices.Equal(got.sequence[p.to:], sequence[p.to:]) {
+			t.Errorf("seed %d: %v from %v at %d, want %d", seed, got, sequence, from, want)
+		}
+	}
+}
+
+func TestTheWidestBeamFitsItsMemory(t *testing.T) {
+	const bytes = 1 << 20
+	s := newShop(randomInstance(t, 1, 50, 20, 99), simd.Off)
+	b := newBuilder(newBeamShop(s))
+	b.build(&plan{sequence: rand.New(rand.NewPCG(1, 1)).Perm(s.jobs), to: s.jobs, width: b.widest(bytes), guide: fitted, below: s.total}, meterOf(1e9))
+	held := 8*cap(b.links) + 8*cap(b.shortlist.keys)
+	for _, l := range []layer{b.layer, b.next} {
+		held += 4*cap(l.nodes) + 2*cap(l.open) + 4*profiles*cap(l.work)
+	}
+	if held > bytes || held < bytes*9/10 {
+		t.Errorf("the beam holds %d bytes of %d", held, bytes)
+	}
+}
+
+func TestTheShortlistKeepsWhatSortingWould(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 300 {
+		var list shortlist
+		list.reset(1 + random.IntN(40))
+		scores, want, got := make([]int, 1+random.IntN(300)), []int{}, []int{}
+		for child := range scores {
+			scores[child], want = random.IntN(60)-30, append(want, child)
+			if score := float32(scores[child]); score < list.limit {
+				list.add(score, uint32(child))
+			}
+		}
+		slices.SortStableFunc(want, func(a, b int) int { return scores[a] - scores[b] })
+		want = want[:min(len(want), list.size)]
+		for _, key := range list.close() {
+			got = append(got, int(uint32(key)))
+		}
+		if got[0] != want[0] || !slices.Equal(slices.Sorted(slices.Values(got)), slices.Sorted(slices.Values(want))) {
+			t.Fatalf("got %v, want %v", got, want)
+		}
+	}
+}
+
+func TestCrossoverLeavesTheContestedJobsInTheMiddle(t *testing.T) {
+	got, end := crossover([]int{0, 1, 2, 3, 4, 5, 6}, []int{6, 5, 1, 4, 3, 0, 2}, 2, 4)
+	if !slices.Equal(got, []int{0, 1, 6, 5, 4, 3, 2}) || end != 5 {
+		t.Errorf("got %v with the back from %d", got, end)
+	}
+}
+
+type panickingTask struct{ Hybrid }
+
+func (panickingTask) Search(t *solver.Tracker) error {
+	r, err := start(t)
+	if err == nil {
+		r.perform([]task{{work: func(*worker, *meter) solution { panic("out of order") }}}, make([]worker, 2))
+	}
+	return err
+}
+
+func TestAWorkersPanicBecomesAnError(t *testing.T) {
+	_, err := solver.Solve(t.Context(), panickingTask{}, randomInstance(t, 1, 9, 9, 99), solver.Stop{}, 1)
+	if err == nil || !strings.Contains(err.Error(), "out of order") {
+		t.Errorf("got %v", err)
+	}
+}
