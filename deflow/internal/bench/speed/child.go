@@ -1,0 +1,97 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"time"
+
+	"github.com/deflow/deflow/deflow"
+	"github.com/deflow/deflow/deflow/flowshop"
+)
+
+// Each study runs in a process of its own, which has its own peak of memory. This variable tells it which.
+const childVariable = "DEFLOW_SPEED_STUDY"
+
+// A request is the paper's study, or the headline setting on random times.
+type request struct {
+	Paper                                bool
+	Jobs, Np, Runs, Generations, Workers int
+	Store                                string
+}
+
+type cost struct{ Seconds, CPUSeconds, PeakMB float64 }
+
+func (b *bench) measure(ctx context.Context, r request) (c cost, err error) {
+	r.Generations = b.generations
+	text, err := json.Marshal(r)
+	if err != nil {
+		return c, err
+	}
+	self, err := os.Executable()
+	if err != nil {
+		return c, err
+	}
+	command := exec.CommandContext(ctx, self)
+	command.Env = append(os.Environ(), childVariable+"="+string(text), "DEFLOW_SIMD="+string(b.level))
+	output, err := outputOf(command)
+	if err != nil {
+		return c, err
+	}
+	err = json.Unmarshal(output, &c)
+	return c, err
+}
+
+func serve(ctx context.Context, text string) error {
+	var r request
+	if err := json.Unmarshal([]byte(text), &r); err != nil {
+		return err
+	}
+	studies, err := r.studies()
+	if err != nil {
+		return err
+	}
+	var all deflow.Results
+	started, before := time.Now(), usage()
+	for _, study := range studies {
+		study.Runs, study.Stop, study.Workers, study.Store = r.Runs, deflow.Stop{Generations: r.Generations}, r.Workers, r.Store
+		results, err := study.Run(ctx)
+		if err != nil {
+			return err
+		}
+		all = all.Join(results)
+	}
+	if err := all.Summary().Err; err != nil {
+		return err
+	}
+	after := usage()
+	return json.NewEncoder(os.Stdout).Encode(cost{time.Since(started).Seconds(), after.cpuSeconds - before.cpuSeconds, after.peakMB})
+}
+
+func (r request) studies() ([]deflow.Study, error) {
+	if r.Paper {
+		paper, err := deflow.Paper()
+		return []deflow.Study{paper.Sweep, paper.Taguchi}, err
+	}
+	instance, err := randomInstance(r.Jobs, 10)
+	setting := headline
+	setting.Np = r.Np
+	return []deflow.Study{{Instances: []*deflow.Shop{{Instance: instance}}, Settings: deflow.List{setting}}}, err
+}
+
+// randomInstance has times from 1 to 99, as Taillard's do.
+func randomInstance(jobs, machines int) (*flowshop.Instance, error) {
+	random, rows := rand.New(rand.NewPCG(1, 1)), make([][]int64, jobs)
+	for job := range rows {
+		for range machines {
+			rows[job] = append(rows[job], 1+random.Int64N(99))
+		}
+	}
+	return flowshop.New(fmt.Sprintf("random%dx%d", jobs, machines), rows)
+}
+
+// resources are what this process has used so far.
+type resources struct{ cpuSeconds, peakMB float64 }
