@@ -143,9 +143,9 @@ func (a *Analysis) Rows() dataframe.DataFrame {
 	if err := a.check(); err != nil {
 		return frame.Failed(err)
 	}
-	columns := make([]series.Series, len(a.factors))
+	var columns []series.Series
 	for i, factor := range a.factors {
-		columns[i] = frame.Inferred(factor.Name, frame.Map(a.rows, func(row []int) string { return factor.Levels[row[i]] }))
+		columns = append(columns, frame.Inferred(factor.Name, frame.Map(a.rows, func(row []int) string { return factor.Levels[row[i]] })))
 	}
 	return dataframe.New(append(columns,
 		frame.Ints("replicates", frame.Map(a.replicates, func(values []float64) int { return len(values) })),

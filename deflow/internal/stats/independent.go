@@ -95,7 +95,8 @@ func KruskalWallis(samples [][]float64) (Test, []float64) {
 	for i, sample := range samples {
 		size := float64(len(sample))
 		meanRanks[i], ranks = floats.Sum(ranks[:len(sample)])/size, ranks[len(sample):]
-		between += size * math.Pow(meanRanks[i]-(n+1)/2, 2)
+		offset := meanRanks[i] - (n+1)/2
+		between += size * offset * offset
 	}
 	if len(ties) == 1 {
 		return Test{P: 1}, meanRanks

@@ -9,11 +9,11 @@ from importlib.metadata import version
 from pathlib import Path
 
 import numpy as np
-import pandas as pd  # type: ignore[import-untyped]
+import pandas as pd
 from numpy.typing import NDArray
-from scipy.stats.contingency import association  # type: ignore[import-untyped]
-from statsmodels.formula.api import ols  # type: ignore[import-untyped]
-from statsmodels.stats.anova import anova_lm  # type: ignore[import-untyped]
+from scipy.stats.contingency import association
+from statsmodels.formula.api import ols
+from statsmodels.stats.anova import anova_lm
 
 Case = dict[str, object]
 

@@ -10,10 +10,10 @@ from importlib.metadata import version
 from pathlib import Path
 
 import numpy as np
-import scikit_posthocs  # type: ignore[import-untyped]
+import scikit_posthocs
 from numpy.typing import NDArray
-from scipy import stats  # type: ignore[import-untyped]
-from statsmodels.stats.multitest import multipletests  # type: ignore[import-untyped]
+from scipy import stats
+from statsmodels.stats.multitest import multipletests
 
 Sample = Sequence[float]
 Case = dict[str, object]
