@@ -230,7 +230,7 @@ func (c Comparison) String() string {
 	finding := fmt.Sprintf("%d of the other %d cannot be told apart from it", len(rivals), others)
 	switch {
 	case c.powerless():
-		finding = "But the sample is too small for any difference to be significant: add runs or instances, or compare fewer settings"
+		finding = "But the sample is too small for any pair to differ significantly: add runs or instances, or compare fewer settings"
 	case len(rivals) == 0:
 		finding = "Every other setting is worse"
 	case len(rivals) <= 3:

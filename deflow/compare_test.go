@@ -97,7 +97,7 @@ func TestCompareTakesInstancesOrRunsAsItsBlocks(t *testing.T) {
 	wantNumbers(t, compare(2, 4).Pairs(), "p", 2.0/(1<<8))
 	wantMention(t, compare(2, 4), "Every other setting is worse. (Friedman")
 	wantMention(t, compare(2, 4), "on these 2 instances")
-	wantMention(t, compare(4, 1), "too small for any difference")
+	wantMention(t, compare(4, 1), "too small for any pair")
 }
 
 func TestRareBadRunsAreNotCalledWorse(t *testing.T) {
