@@ -39,16 +39,17 @@ type circular struct {
 	jobs, words int
 	random      random
 	further     aliasTable // the run's length, less one
-	// ramps[s] is a long mask whose bits are set from s bits after its middle, so a window on it starts anywhere.
-	ramps [32][]uint32
+	// ramps holds 32 masks of double length. The s'th is set from s bits after its middle, so that a window on
+	// one of them is set from any job on.
+	ramps []uint32
 }
 
 func newCircular(jobs, words int, lengths []float64, r random) *circular {
 	c := &circular{jobs: jobs, words: words, further: newAliasTable(lengths), random: r}
 	ramp := append(make([]uint32, words), slices.Repeat([]uint32{^uint32(0)}, words)...)
-	for shift := range c.ramps {
-		c.ramps[shift] = slices.Clone(ramp)
-		c.ramps[shift][words] <<= shift
+	c.ramps = slices.Repeat(ramp, 32)
+	for shift := range 32 {
+		c.ramps[(2*shift+1)*words] <<= shift
 	}
 	return c
 }
@@ -65,14 +66,14 @@ func (c *circular) draw(masks []uint32, _ []uint16) {
 func (c *circular) setRun(mask []uint32, start, length int) {
 	end := start + length
 	wraps := (c.jobs - 1 - end) >> (bits.UintSize - 1) // all ones if the run reaches the last job
-	fromStart, fromEnd := c.from(start)[:len(mask)], c.from(end - c.jobs&wraps)[:len(mask)]
+	ramps, fromStart, fromEnd := c.ramps, c.window(start), c.window(end-c.jobs&wraps)
 	for w := range mask {
-		mask[w] = fromStart[w] ^ fromEnd[w] ^ uint32(wraps)
+		mask[w] = ramps[fromStart+w] ^ ramps[fromEnd+w] ^ uint32(wraps)
 	}
 }
 
-// from returns the mask of a job and all later ones.
-func (c *circular) from(job int) []uint32 { return c.ramps[job&31][c.words-job>>5:] }
+// window returns where, in the ramps, the mask of a job and all later ones begins.
+func (c *circular) window(job int) int { return (2*(job&31)+1)*c.words - job>>5 }
 
 // lengths returns weights in proportion to the chances that a run takes 1, 2, … jobs keys.
 // No product here feeds a sum, which some CPUs would fuse.

@@ -2,49 +2,65 @@ package de
 
 import "github.com/deflow/deflow/deflow/internal/simd"
 
-// draw fills in the terms of the donors for the members from first on. Each r is drawn among the other members.
+// draw fills in the terms of the donors for the members from first on.
+//
+// Each r is drawn as a rank among the members not yet taken, and skip then steps over those taken, the last
+// first. So the r's differ from each other and from the target, with no draw to repeat and no branch.
 func (rule rule) draw(p *population, first int, recipes []simd.Recipe) {
-	members, best, random := p.members, p.members[p.best], p.random
-	others := len(members) - 1
-	for k := range recipes {
-		target, r := first+k, &recipes[k]
-		if rule < best2 {
-			r0, r1, r2 := three(random.next(), others)
-			x0, x1 := members[skip(r0, target)], members[skip(r1, target)]
-			switch rule {
-			case best1:
-				r.A, r.B, r.C = best, x0, x1
-			case rand1:
-				r.A, r.B, r.C = x0, x1, members[skip(r2, target)]
-			default:
-				r.A, r.B, r.C, r.D, r.E = members[target], best, members[target], x0, x1
-			}
-			continue
+	if rule < best2 {
+		p.random = drawThree(p.members, first, recipes, p.random)
+	} else {
+		p.random = drawFive(p.members, first, recipes, p.random)
+	}
+	best := p.members[p.best]
+	switch rule {
+	case best1, best2:
+		for k := range recipes {
+			r := &recipes[k]
+			r.A, r.B, r.C, r.D, r.E = best, r.A, r.B, r.C, r.D
 		}
-		// Draw two, and then three more among those that are left.
-		r0, word := split(random.next(), others)
-		r1, _ := split(word, others-1)
-		r2, r3, r4 := three(random.next(), others-2)
-		later := func(r int) simd.Row { return members[skip(skip(skip(r, r1), r0), target)] }
-		x0, x1, x2, x3 := members[skip(r0, target)], members[skip(skip(r1, r0), target)], later(r2), later(r3)
-		if rule == best2 {
-			r.A, r.B, r.C, r.D, r.E = best, x0, x1, x2, x3
-		} else {
-			r.A, r.B, r.C, r.D, r.E = x0, x1, x2, x3, later(r4)
+	case randToBest1:
+		for k, target := range p.members[first:][:len(recipes)] {
+			r := &recipes[k]
+			r.A, r.B, r.C, r.D, r.E = target, best, target, r.A, r.B
+		}
+	default:
+	}
+}
+
+func drawThree(members []simd.Row, target int, recipes []simd.Recipe, random random) random {
+	for k := range recipes {
+		r0, word := split(random.next(), len(members)-1)
+		r1, word := split(word, len(members)-2)
+		r2, _ := split(word, len(members)-3)
+		r := &recipes[k]
+		r.A = members[skip(r0, target+k)]
+		r.B = members[skip(skip(r1, r0), target+k)]
+		r.C = members[skip(skip(skip(r2, r1), r0), target+k)]
+	}
+	return random
+}
+
+func drawFive(members []simd.Row, target int, recipes []simd.Recipe, random random) random {
+	for k := range recipes {
+		r0, word := split(random.next(), len(members)-1)
+		r1, _ := split(word, len(members)-2)
+		r2, word := split(random.next(), len(members)-3)
+		r3, word := split(word, len(members)-4)
+		r4, _ := split(word, len(members)-5)
+		r := &recipes[k]
+		r.A = members[skip(r0, target+k)]
+		r.B = members[skip(skip(r1, r0), target+k)]
+		r.C = members[skip(skip(skip(r2, r1), r0), target+k)]
+		r.D = members[skip(skip(skip(skip(r3, r2), r1), r0), target+k)]
+		if len(members) > 5 { // best/2 makes do with five members
+			r.E = members[skip(skip(skip(skip(skip(r4, r3), r2), r1), r0), target+k)]
 		}
 	}
-	p.random = random
+	return random
 }
 
 // parentsOf returns the r's of a donor that draw filled in.
 func (rule rule) parentsOf(r *simd.Recipe) []simd.Row {
 	return []simd.Row{r.A, r.B, r.C, r.D, r.E}[rule.terms()-rule.parents() : rule.terms()]
-}
-
-// three returns distinct numbers below n, every such choice as likely as any other. If n is 2, the last is of no use.
-func three(word uint64, n int) (a, b, c int) {
-	a, word = split(word, n)
-	b, word = split(word, n-1)
-	c, _ = split(word, n-2)
-	return a, skip(b, a), skip(skip(c, b), a)
 }
