@@ -56,7 +56,7 @@ func (r Results) HeatMap(by ...string) Plot {
 		grid := chart.Grid{
 			Y: chart.Axis{Label: down.heading()}, Rows: frame.Map(rows, func(key []string) string { return down.name(key, false) }),
 			X: chart.Axis{Label: across.heading()}, Columns: frame.Map(cols, func(key []string) string { return across.name(key, false) }),
-			Label: f.axis.Label, Clock: f.axis.Clock,
+			Label: "mean " + f.axis.Label, Clock: f.axis.Clock,
 		}
 		for range rows {
 			grid.Values = append(grid.Values, slices.Repeat([]float64{math.NaN()}, len(cols)))

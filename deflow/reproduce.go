@@ -50,13 +50,14 @@ func (p PaperStudy) Printed(table int) Finding {
 	if table != 6 {
 		printed = printed.Drop("sn")
 	}
-	if table == 7 {
-		methods := frame.Map(rows, func(i int) string {
-			return map[bool]string{true: "Taguchi", false: "the sweep"}[printedRows[i].table == 6]
-		})
-		printed = printed.Mutate(frame.Strings("table", methods)).Rename("chosen by", "table")
-	}
-	return Finding{Table: printed, Text: fmt.Sprintf("Table %d, as the paper has it.", table)}
+	sources := frame.Map(rows, func(i int) string {
+		source := fmt.Sprintf("the paper's Table %d", table)
+		if table == 7 {
+			source += map[bool]string{true: ": Taguchi", false: ": sweep"}[printedRows[i].table == 6]
+		}
+		return source
+	})
+	return Finding{Table: printed.Mutate(frame.Strings("table", sources)).Rename("source", "table")}
 }
 
 // won reports whether the paper names this row as the winner of its sweep or of its Taguchi experiment.
@@ -184,8 +185,8 @@ func (r reproducer) replicaPlot(title string, replicas []replica, dots func(repl
 
 // The grades of a printed mean against ours.
 const (
-	withinError = "within sampling error"
-	withinUnit  = "within one unit"
+	withinError = "agrees"
+	withinUnit  = "close"
 	differs     = "differs"
 )
 
@@ -217,10 +218,10 @@ func (r reproducer) rows() Finding {
 		return Finding{dataframe.New(append(replicaNames(r.replicas), least, mean, sd)...), plot, leftOut}
 	}
 	far := graded(r.replicas, differs)
-	text := fmt.Sprintf("Of the %d printed means, %d are within sampling error of ours, and %d more are within one unit of time.",
+	text := fmt.Sprintf("Of the %d printed means, %d agree with ours to within sampling error, and %d more are close: within one unit of time.",
 		len(r.replicas), len(graded(r.replicas, withinError)), len(graded(r.replicas, withinUnit)))
 	if len(far) > 0 {
-		text += " Further off: " + strings.Join(frame.Map(far, func(r replica) string {
+		text += "\n\nFurther off: " + strings.Join(frame.Map(far, func(r replica) string {
 			return fmt.Sprintf("Table %d, strategy %d on %s (%.2f printed, %.2f here)", r.table, int(r.strategy), r.instance, r.mean, r.ours.meanEstimate().mean)
 		}), "; ") + "."
 	}
@@ -228,7 +229,7 @@ func (r reproducer) rows() Finding {
 		number("paper min", func(r replica) float64 { return float64(r.min) }), least,
 		number("paper sd", func(r replica) float64 { return r.sd }), sd,
 		number("paper mean", func(r replica) float64 { return r.mean }), mean,
-		number("difference", func(r replica) float64 { return r.offPrinted().size }),
+		number("off by", func(r replica) float64 { return r.offPrinted().size }),
 		number("±", func(r replica) float64 { return r.offPrinted().margin }),
-		frame.Strings("agreement", frame.Map(r.replicas, replica.grade)))...), plot, text}
+		frame.Strings("verdict", frame.Map(r.replicas, replica.grade)))...), plot, text}
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/go-gota/gota/dataframe"
 
@@ -52,8 +53,16 @@ func (r readings) finding() Finding {
 			worse++
 		}
 	}
-	text := fmt.Sprintf("Against %s, %s gives shorter schedules in %d of the %d settings and longer ones in %d; in %d the two cannot be told apart.",
-		r.preset, r.other, better, len(r.affected), worse, len(r.affected)-better-worse)
+	var outcomes []string
+	for i, count := range []int{worse, better} {
+		if count > 0 {
+			outcomes = append(outcomes, fmt.Sprintf("%s gives the shorter schedules in %d", []string{r.preset, r.other}[i], count))
+		}
+	}
+	if alike := len(r.affected) - better - worse; alike > 0 {
+		outcomes = append(outcomes, fmt.Sprintf("the two cannot be told apart in %d", alike))
+	}
+	text := fmt.Sprintf("Of the %d settings, %s.", len(r.affected), strings.Join(outcomes, ", and "))
 	if !r.StandIn {
 		fit, presetFits := r.fit()
 		text += fmt.Sprintf("\n\n%s The tables fit %s better.", fit, map[bool]string{true: r.preset, false: r.other}[presetFits])

@@ -3,7 +3,6 @@ package deflow
 import (
 	"fmt"
 	"math"
-	"strings"
 
 	"github.com/go-gota/gota/dataframe"
 
@@ -37,15 +36,15 @@ type slipRow struct {
 
 func (r reproducer) slips() Finding {
 	var (
-		rows  []slipRow
-		wrong []string
+		rows []slipRow
+		far  int
 	)
 	for _, row := range r.replicas {
 		if slip := row.slip(); slip != "" {
 			place := fmt.Sprintf("Table %d, strategy %d", row.table, int(row.strategy))
 			rows = append(rows, slipRow{place, slip, row.mean, row.ours.meanEstimate().mean})
 			if row.grade() == differs {
-				wrong = append(wrong, place)
+				far++
 			}
 		}
 		if row.table == 6 && row.instance == paperCases[0].instance {
@@ -60,11 +59,11 @@ func (r reproducer) slips() Finding {
 		frame.Strings("where", frame.Map(rows, func(s slipRow) string { return s.place })),
 		frame.Strings("slip", frame.Map(rows, func(s slipRow) string { return s.what })))
 	if r.StandIn {
-		return Finding{Table: table, Text: "These show in the paper itself. Telling which of two equal rows is the copy takes Heller's instances."}
+		return Finding{Table: table, Text: "These slips show in the paper itself, so they need none of our runs."}
 	}
-	text := "None of these printed means is further from ours than both sampling error and one unit."
-	if len(wrong) > 0 {
-		text = "More than one unit from our mean, and so the likely misprints: " + strings.Join(wrong, "; ") + "."
+	text := "No printed mean was found to differ from ours, with a slip or without."
+	if all := len(graded(r.replicas, differs)); all > 0 {
+		text = fmt.Sprintf("Rows with a slip account for %d of the %s found to differ from ours.", far, countOf(all, "printed mean"))
 	}
 	return Finding{Text: text + fmt.Sprintf(" In the conclusion's row, our mean is the one at Cr %v.", concludedCr), Table: table.
 		Mutate(frame.Floats("paper mean", frame.Map(rows, func(s slipRow) float64 { return s.printed }))).
