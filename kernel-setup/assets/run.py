@@ -20,6 +20,7 @@ from nbconvert import HTMLExporter
 from nbformat import NotebookNode
 
 KERNELSPEC = {"display_name": "Go (deflow)", "language": "go", "name": "deflow"}
+STYLE = "pre { tab-size: 4 } .jp-OutputArea-output.jp-RenderedHTML { padding-left: 11px }"
 
 
 @dataclass
@@ -156,6 +157,7 @@ def read(path: Path) -> NotebookNode:
 
 def as_html(notebook: NotebookNode, title: str) -> str:
     page, _ = HTMLExporter().from_notebook_node(notebook, {"metadata": {"name": title}})
+    page = page.replace("</head>", f"<style>{STYLE}</style></head>", 1)
     # A link to a neighbouring notebook leads to its report.
     return re.sub(r'(<a href="[^":/]+)\.ipynb(?=["#])', r"\1.html", page)
 
