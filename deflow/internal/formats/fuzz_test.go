@@ -4,6 +4,10 @@ import (
 	"archive/zip"
 	"bytes"
 	"io"
+	"math/rand/v2"
+	"regexp"
+	"slices"
+	"strings"
 	"testing"
 )
 
@@ -52,28 +56,46 @@ func ticksOf(entry Entry) [][]int64 {
 	return times
 }
 
-func FuzzText(f *testing.F) {
-	for _, seed := range []string{
-		"instance a\n2 2\n0 3 1 5\n0 4 1 1\ninstance b\n1 2\n1 3 2 5\n",
-		"number of jobs :\n3 2 1 1 1\nprocessing times :\n3 4 9\n5 1 7\n",
-		"Plan\njob;Cut;Weld;Total\n;min;min\n\"A\";2,5;1.234;8\nB;4;1;5\nTotal;1;1;1\n\nnote: x",
-		"job,step,machine,time\nA,1,X,0:01:30\nA,2,Y,1:00:00\n",
-		"M1 M2\nA 3 5\nB 4 1\n", ",1,2\n1,3,5\n2,4,1\n", "\xff\xfe3\x00 \x005\x00", "1,1,3\n1,2,5\n2,1,4\n2,2,1\n",
-	} {
+var textSeeds = []string{
+	"instance a\n2 2\n0 3 1 5\n0 4 1 1\ninstance b\n1 2\n1 3 2 5\n",
+	"number of jobs :\n3 2 1 1 1\nprocessing times :\n3 4 9\n5 1 7\n",
+	"Plan\njob;Cut;Weld;Total\n;min;min\n\"A\";2,5;1.234;8\nB;4;1;5\nTotal;1;1;1\n\nnote: x",
+	"job,step,machine,time\nA,1,X,0:01:30\nA,2,Y,1:00:00\n",
+	"M1 M2\nA 3 5\nB 4 1\n", ",1,2\n1,3,5\n2,4,1\n", "\xff\xfe3\x00 \x005\x00", "1,1,3\n1,2,5\n2,1,4\n2,2,1\n",
+}
+
+var jsonSeeds = []string{
+	`[[3,5],[4,1],[9,7]]`, `{"A":[3,5],"B":[4,1],"C":[1,1]}`, `[{"job":"A","machine":"X","time":3}]`,
+	`[{"name":"a","jobs":["A\n"],"machines":2,"times":[[3,5]],"layout":"jobs"}]`,
+	`{"machines":["X","Y"],"jobs":[{"name":"A","times":[3,null]},{"name":"B","times":[]}]}`,
+}
+
+func fuzzFrom(f *testing.F, seeds []string) {
+	for _, seed := range seeds {
 		f.Add([]byte(seed))
 	}
 	f.Fuzz(checkRead)
 }
 
-func FuzzJSON(f *testing.F) {
-	for _, seed := range []string{
-		`[[3,5],[4,1],[9,7]]`, `{"A":[3,5],"B":[4,1],"C":[1,1]}`, `[{"job":"A","machine":"X","time":3}]`,
-		`[{"name":"a","jobs":["A\n"],"machines":2,"times":[[3,5]],"layout":"jobs"}]`,
-		`{"machines":["X","Y"],"jobs":[{"name":"A","times":[3,null]},{"name":"B","times":[]}]}`,
-	} {
-		f.Add([]byte(seed))
+func FuzzText(f *testing.F) { fuzzFrom(f, textSeeds) }
+
+func FuzzJSON(f *testing.F) { fuzzFrom(f, jsonSeeds) }
+
+// Swapping whole words and marks reaches the rules for tables far sooner than changing bytes does.
+func TestScrambledFilesGiveAnErrorOrAShop(t *testing.T) {
+	token := regexp.MustCompile(`(?s)"\w*"|\w+|.`)
+	seeds := slices.Concat(textSeeds, jsonSeeds)
+	pool := token.FindAllString(strings.Join(seeds, "")+`0 due Qty Sum # - "" {} []`, -1)
+	for seed := range uint64(10_000) {
+		random := rand.New(rand.NewPCG(seed, 4))
+		tokens := token.FindAllString(anyOf(random, seeds...), -1)
+		for range 1 + random.IntN(4) {
+			from := random.IntN(len(tokens) + 1)
+			to := min(from+anyOf(random, 0, 1, 1, 1, 2, 4, 9), len(tokens))
+			tokens = slices.Replace(tokens, from, to, anyOf(random, "", anyOf(random, pool...)))
+		}
+		checkRead(t, []byte(strings.Join(tokens, "")))
 	}
-	f.Fuzz(checkRead)
 }
 
 // FuzzWorkbook varies a sheet's XML inside a sound archive, since a checksum would stop nearly any other change.

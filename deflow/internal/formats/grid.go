@@ -205,13 +205,14 @@ func (g *grid) line(row int) string {
 
 func (g *grid) place(row, column int) string {
 	place := fmt.Sprintf("%s, column %d", g.line(row), column+1)
-	switch line := int(g.rows[row].line); {
-	case g.origin == fromWorkbook:
-		return place + " (cell " + xlsx.Reference(line-1, column) + ")"
-	case g.origin == fromJSON:
+	switch g.origin {
+	case fromWorkbook:
+		return place + " (cell " + xlsx.Reference(int(g.rows[row].line)-1, column) + ")"
+	case fromJSON:
 		return place + " of the row [" + shorten(strings.ReplaceAll(g.sentence(row), " ", ", ")) + "]"
+	default:
+		return place
 	}
-	return place
 }
 
 func (g *grid) errorAt(row, column int, format string, values ...any) error {

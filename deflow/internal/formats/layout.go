@@ -38,7 +38,30 @@ func (w *wideTable) signs() (Layout, error) {
 	case byCorner != Detect && !twoSided && len(headings) > 1 && areTokens(headings) && !areTokens(names) && byCorner != w.byShape():
 		return Detect, errLayout(fmt.Sprintf("%q may name the column below it or the row beside it", shorten(corner)))
 	}
-	return byCorner, nil
+	return cmp.Or(byCorner, w.byTitle()), nil
+}
+
+// byTitle goes by the number of jobs in a title such as "Jobs: 12" or "12 jobs, 4 machines".
+func (w *wideTable) byTitle() Layout {
+	for row := 0; row < w.body[0] && len(w.body) != len(w.columns); row++ {
+		words := wordsOf(w.sentence(row))
+		at := slices.IndexFunc(words, func(word string) bool { return word == "jobs" || word == "tarefas" })
+		if at < 0 || row == w.header {
+			continue
+		}
+		// A line that ends in a number has each after its noun.
+		count := words[max(at-1, 0)]
+		if allDigits(words[len(words)-1]) {
+			count = words[at+1]
+		}
+		switch count {
+		case strconv.Itoa(len(w.body)):
+			return RowPerJob
+		case strconv.Itoa(len(w.columns)):
+			return RowPerMachine
+		}
+	}
+	return Detect
 }
 
 // isFirstOfSeries tells the machines M1, M2 from the bolts M6, M8.

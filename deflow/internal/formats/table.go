@@ -152,6 +152,9 @@ func (g *grid) findHeader(usual shape, first int) int {
 
 func (g *grid) mayBeHeader(row int, usual shape) bool {
 	s := g.shape(row)
+	if g.isCount(row) {
+		return false
+	}
 	if g.separator == spaces {
 		return (s.filled == usual.filled || s.filled == usual.filled-1) && !isSentence(g.sentence(row))
 	}
@@ -163,10 +166,24 @@ func (g *grid) mayBeHeader(row int, usual shape) bool {
 // isProse holds for a row that is too unlike the usual one to be a job.
 func (g *grid) isProse(row int, usual shape) bool {
 	s := g.shape(row)
+	if g.isCount(row) {
+		return true
+	}
 	if g.separator == spaces {
 		return s.texts() > usual.texts() && !looksNumeric(g.cell(row, 0)) && (s.filled != usual.filled || s.texts() >= s.numeric && isWord(g.cell(row, 0)))
 	}
 	return s.numeric == 0 && (s.filled == 1 || s.filled < usual.filled)
+}
+
+// isCount holds for a title such as "Jobs: 12" or "12 jobs, 4 machines".
+func (g *grid) isCount(row int) bool {
+	if g.width(row) > headRows {
+		return false
+	}
+	words := wordsOf(g.sentence(row))
+	nouns := len(slices.DeleteFunc(slices.Clone(words), func(word string) bool { return !countWords.has(word) }))
+	numbers := len(slices.DeleteFunc(words, func(word string) bool { return !allDigits(word) }))
+	return nouns > 0 && numbers == nouns && g.shape(row).numeric > 0
 }
 
 func (g *grid) isUnits(row int) bool {

@@ -85,7 +85,7 @@ func judgeSum(names []string, lines, length int, place string) (drop bool, err e
 	switch addends := length - 1; {
 	case names == nil && lines > 1 && addends > 2 && lines*addends >= 10:
 		return true, nil
-	case lines == 1, names != nil && lines*addends < 6:
+	case lines == 1:
 		return false, nil // as likely as not by chance
 	}
 	return false, fmt.Errorf("%s is the sum of those before it, so it may hold totals: label it \"Total\" if it does, "+

@@ -24,7 +24,8 @@ const (
 		" inspection testing wash washing dry drying mix mixing bake baking oven print printing fold folding bind binding sew sewing" +
 		" finish finishing coating corte serra furacao torno fresa solda soldagem pintura polimento prensa dobra montagem embalagem" +
 		" inspecao lavagem secagem costura acabamento usinagem forno "
-	idWords   vocabulary = " id ids no nr num number numero name names nome nombre nom code codigo cod index indice key ref label nummer "
+	idWords vocabulary = " id ids no nr num number numero name names nome nombre nom code codigo cod index indice key ref label nummer" +
+		" seq sequence sequencia position pos serial "
 	stepWords vocabulary = " step operation op sequence seq position stage etapa operacao sequencia passo "
 	timeWords vocabulary = " time times duration durations processing proc ptime pt p t pij tempo tempos duracao processamento" +
 		" tiempo duracion temps duree zeit dauer durata "
@@ -36,6 +37,7 @@ const (
 	quantityWords vocabulary = " qty quantity quantidade qtd qtde cantidad menge units pieces pcs "
 	asideWords    vocabulary = " date delivery release weight customer client note notes comment comments remark remarks description" +
 		" status category type data entrega peso cliente obs observacao observacoes nota notas comentario comentarios descricao tipo "
+	countWords  vocabulary = " jobs machines tarefas maquinas "
 	fillerWords vocabulary = " of the per by in de da do por em grand geral general overall all row column production producao "
 	proseWords  vocabulary = " the of in for and with on are is per de da do em para times processing shop data matrix tempos "
 )
