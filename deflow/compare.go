@@ -237,8 +237,16 @@ func (c Comparison) String() string {
 		finding = "Not told apart from it: " + strings.Join(rivals, "; ")
 	}
 	omnibus, pairwise := c.testNames()
-	return fmt.Sprintf("%s has the least mean gap, %.3g%%. %s. (%s p = %.2g, and %s tests with Holm's correction at 5%%, over %s.)",
-		c.settings[0].label(), c.settings[0].gap(), finding, omnibus, c.omnibus.P, pairwise, c.scope())
+	return fmt.Sprintf("%s has the least mean gap, %.3g%%. %s. (%s %s, and %s tests with Holm's correction at 5%%, over %s.)",
+		c.settings[0].label(), c.settings[0].gap(), finding, omnibus, pText(c.omnibus.P), pairwise, c.scope())
+}
+
+// pText does not write a p-value that has underflowed as zero.
+func pText(p float64) string {
+	if p < 1e-300 {
+		return "p < 1e-300"
+	}
+	return fmt.Sprintf("p = %.2g", p)
 }
 
 func (c Comparison) show() {

@@ -21,7 +21,11 @@ func (c Comparison) Plot() Plot {
 	var dots []chart.Dot
 	for i, set := range c.settings[:min(len(c.settings), plottedSettings)] {
 		ends := set.interval(c.overInstances)
-		dots = append(dots, chart.Dot{Name: set.label(), Series: c.verdict(i), Value: set.gap(), Low: ends[0], High: ends[1]})
+		dot := chart.Dot{Name: set.label(), Series: "best, or not told apart from it", Value: set.gap(), Low: ends[0], High: ends[1]}
+		if c.verdict(i) == verdictWorse {
+			dot.Series = verdictWorse
+		}
+		dots = append(dots, dot)
 	}
 	caption := "Means with 95% bootstrap intervals, over " + c.scope() + "."
 	if len(dots) < len(c.settings) {
@@ -44,7 +48,7 @@ func (c Comparison) CriticalDifferencePlot() Plot {
 		blocks = runBlocks(c.settings)
 	}
 	friedman := stats.NewFriedman(blocks)
-	caption := fmt.Sprintf("Over %s; Friedman p = %.2g. A bar joins settings that Nemenyi's test cannot tell apart at 5%%.", c.scope(), friedman.P)
+	caption := fmt.Sprintf("Over %s; Friedman %s. A bar joins settings that Nemenyi's test cannot tell apart at 5%%.", c.scope(), pText(friedman.P))
 	return plotOf(chart.New("Mean ranks", caption,
 		chart.CriticalDifference(frame.Map(c.settings, sampleSet.label), friedman.MeanRanks, friedman.CriticalDifference(significance))))
 }

@@ -132,6 +132,7 @@ func TestManySettingsAreTestedAgainstTheBestAlone(t *testing.T) {
 		return scriptedRuns(shop, fmt.Sprint(i), slices.Repeat([]int64{int64(100 + i/2)}, 15)...)
 	})...))
 	wantMention(t, c.Best(), "[0 1]")
+	wantMention(t, pText(0), "p < ")
 	wantMention(t, c.Pairs().Err, "too many pairs")
 	wantDrawn(t, c.Plot(), "best 30 of 101")
 }
