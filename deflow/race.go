@@ -54,6 +54,7 @@ type race struct {
 	RaceOptions
 	study       Study
 	cells       []*cell
+	stored      map[*cell][]store.Run
 	all, alive  []*racer
 	step, steps int // done, and at most
 
@@ -77,7 +78,7 @@ func newRace(study Study, options RaceOptions) (*race, error) {
 	turn := func(shop []*cell) uint64 { return runSeed(study.Seed, shop[0].shop.Hash(), 0) }
 	slices.SortStableFunc(shops, func(a, b []*cell) int { return cmp.Compare(turn(a), turn(b)) })
 
-	r := &race{study: study, cells: cells, steps: len(shops) * cmp.Or(study.Runs, 1)}
+	r := &race{study: study, cells: cells, stored: map[*cell][]store.Run{}, steps: len(shops) * cmp.Or(study.Runs, 1)}
 	r.Alpha, r.FirstTest = cmp.Or(options.Alpha, significance), cmp.Or(options.FirstTest, min(max(len(shops), 5), 10))
 	switch {
 	case settings < 2:
@@ -135,7 +136,9 @@ func (r *race) advance(ctx context.Context, db *store.Store, until int) error {
 			if step < r.step+len(one.cells) {
 				c.missing, cells = nil, append(cells, c)
 			}
-			c.missing = append(c.missing, step/len(one.cells)+1)
+			if err := r.want(c, step/len(one.cells)+1, db); err != nil {
+				return err
+			}
 		}
 	}
 	stepper := runner{workers: r.study.Workers}
@@ -154,6 +157,25 @@ func (r *race) advance(ctx context.Context, db *store.Store, until int) error {
 		for _, one := range r.alive {
 			one.scores = append(one.scores, float64(one.cells[r.step%shops].runs[r.step/shops].Makespan)/scale)
 		}
+	}
+	return nil
+}
+
+// want gives a cell one more run from the store, or marks it as missing. It reads each cell's runs once, not at every step.
+func (r *race) want(c *cell, number int, db *store.Store) (err error) {
+	stored, read := r.stored[c]
+	if !read && db != nil {
+		if stored, err = db.Runs(c.storeCase()); err != nil {
+			return err
+		}
+		r.stored[c] = stored
+	}
+	seed := c.seedOf(number)
+	if at := slices.IndexFunc(stored, func(run store.Run) bool { return run.Seed == seed }); at >= 0 {
+		stored[at].Number = number // a replayed run has another number here
+		c.runs = append(c.runs, stored[at])
+	} else {
+		c.missing = append(c.missing, number)
 	}
 	return nil
 }
