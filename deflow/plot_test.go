@@ -161,8 +161,8 @@ func TestAPlotOfAMillionRunsStaysUnderAMegabyte(t *testing.T) {
 func shownText(t *testing.T, values ...any) string {
 	t.Helper()
 	file, screen := Must(os.Create(filepath.Join(t.TempDir(), "out"))), os.Stdout
-	defer func() { os.Stdout, _ = screen, file.Close() }() //nolint:reassign // Show has no other outlet
-	os.Stdout = file                                       //nolint:reassign // as above
+	defer func() { os.Stdout, _ = screen, file.Close() }()
+	os.Stdout = file
 	Show(values...)
 	return string(Must(os.ReadFile(file.Name())))
 }

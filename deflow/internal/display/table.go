@@ -102,9 +102,9 @@ func textTable(columns []column, footer string) string {
 		lines[row] = strings.TrimRight(line, " ")
 	}
 	if footer != "" {
-		lines = append(lines, footer)
+		footer = "\n" + footer
 	}
-	return strings.Join(lines, "\n")
+	return strings.Join(lines, "\n") + footer
 }
 
 // htmlTable leaves stripes and colours to the front end's theme.
