@@ -20,6 +20,7 @@ const (
 )
 
 // Order returns the sequence that keys stand for. Of equal keys, the earlier counts as the smaller.
+// A run compares keys less finely: as float32, without their lowest ⌈log₂ jobs⌉ bits.
 func (d Decoding) Order(keys []float64) flowshop.Sequence {
 	sorted := make(flowshop.Sequence, len(keys))
 	for job := range sorted {

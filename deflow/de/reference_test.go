@@ -1,6 +1,7 @@
 package de_test
 
 import (
+	"bytes"
 	"encoding/csv"
 	"fmt"
 	"math"
@@ -20,12 +21,11 @@ func TestMeansAgreeWithAPlainImplementation(t *testing.T) {
 		t.Skip("slow on an emulator")
 	}
 	testenv.UseSharedData(t)
-	file, err := os.Open(testenv.Shared(t, "paper/reference.csv"))
+	text, err := os.ReadFile(testenv.Shared(t, "paper/reference.csv"))
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer file.Close()
-	rows, err := csv.NewReader(file).ReadAll()
+	rows, err := csv.NewReader(bytes.NewReader(text)).ReadAll()
 	if err != nil || len(rows) != 191 {
 		t.Fatalf("%d rows, %v", len(rows), err)
 	}
