@@ -8,7 +8,6 @@ import (
 
 	"github.com/deflow/deflow/deflow/flowshop"
 	"github.com/deflow/deflow/deflow/internal/simd"
-	"github.com/deflow/deflow/deflow/internal/simd/insertion"
 	"github.com/deflow/deflow/deflow/solver"
 )
 
@@ -38,8 +37,7 @@ func NEHSequence(instance *flowshop.Instance, interrupted func() bool) flowshop.
 	if interrupted == nil {
 		interrupted = func() bool { return false }
 	}
-	level, _ := simd.Chosen() // a bad DEFLOW_SIMD gives the portable code, and the same sequence
-	sequence, _ := newShop(instance, level).neh(interrupted)
+	sequence, _ := newShop(instance, simd.Off).neh(interrupted)
 	return sequence
 }
 
@@ -66,67 +64,98 @@ func (s *shop) neh(interrupted func() bool) (sequence []int, rows int64) {
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(totals[b], totals[a]) })
 
-	scanner, ties := insertion.NewScanner(s.times, s.machines, s.level), newTieBreaker(s)
-	sequence = make([]int, 0, s.jobs)
+	g := &growing{shop: s, heads: make([]int64, s.machines, len(s.times)+s.machines), free: make([]int64, s.machines)}
+	g.tails = make([]int64, s.machines, cap(g.heads))
 	for placed, job := range order {
 		if interrupted() {
-			return append(sequence, order[placed:]...), rows
+			return append(g.sequence, order[placed:]...), rows
 		}
-		position := ties.leastIdle(sequence, job, scanner.Best(sequence, job).Positions)
-		sequence = slices.Insert(sequence, position, job)
-		ties.changedAt(position)
-		rows += int64(scanRows(sequence))
+		g.insert(job, g.bestPosition(job))
+		rows += int64(scanRows(g.sequence))
 	}
-	return sequence, rows
+	return g.sequence, rows
 }
 
 // scanRows is the work of trying one job everywhere: heads, tails, and the job between them.
 func scanRows(sequence []int) int { return 3 * len(sequence) }
 
-// A tieBreaker chooses among places of equal makespan.
-type tieBreaker struct {
+// growing is NEH's partial sequence. With one job to place at a time there is nothing to fill vector lanes with,
+// so it saves work instead: an insertion leaves the heads before it and the tails after it as they were.
+type growing struct {
 	*shop
-	heads []int64 // row i: when the machines fall free after i jobs, as far as is known
-	free  []int64
+	sequence []int
+	heads    []int64 // row i: when the machines fall free after the first i jobs
+	tails    []int64 // row i: how long the last i jobs take from each machine on
+	free     []int64
 }
 
-func newTieBreaker(s *shop) *tieBreaker {
-	return &tieBreaker{shop: s, heads: make([]int64, s.machines), free: make([]int64, s.machines)}
-}
+func (g *growing) at(rows []int64, i int) []int64 { return rows[i*g.machines:][:g.machines] }
 
-// changedAt forgets what depends on the jobs from this position on.
-func (b *tieBreaker) changedAt(position int) {
-	b.heads = b.heads[:min(len(b.heads), (position+1)*b.machines)]
-}
-
-func (b *tieBreaker) head(sequence []int, position int) []int64 {
-	m := b.machines
-	for known := len(b.heads) / m; known <= position; known++ {
-		b.heads = append(b.heads, b.heads[(known-1)*m:]...)
-		pass(b.heads[known*m:], b.row(sequence[known-1]))
+func (g *growing) insert(job, position int) {
+	g.sequence = slices.Insert(g.sequence, position, job)
+	n, m := len(g.sequence), g.machines
+	g.heads, g.tails = g.heads[:(n+1)*m], g.tails[:(n+1)*m]
+	for i := position; i < n; i++ {
+		extendHead(g.at(g.heads, i+1), g.at(g.heads, i), g.row(g.sequence[i]))
 	}
-	return b.heads[position*m:][:m]
+	for i := n - 1 - position; i < n; i++ {
+		extendTail(g.at(g.tails, i+1), g.at(g.tails, i), g.row(g.sequence[n-1-i]))
+	}
 }
 
-// leastIdle returns the first position at which the job least delays its successor, over all machines.
-func (b *tieBreaker) leastIdle(sequence []int, job int, positions []int) int {
-	best, least := positions[0], math.Inf(1)
-	if len(positions) == 1 {
-		return best
+func extendTail(after, before, times []int64) {
+	after, before = after[:len(times)], before[:len(times)]
+	var length int64
+	for k := len(times) - 1; k >= 0; k-- {
+		length = max(length, before[k]) + times[k]
+		after[k] = length
 	}
-	for _, position := range positions {
-		copy(b.free, b.head(sequence, position))
-		pass(b.free, b.row(job))
-		if position < len(sequence) {
-			pass(b.free, b.row(sequence[position]))
+}
+
+// bestPosition returns the first place with the least makespan and, among those, the least delay.
+func (g *growing) bestPosition(job int) int {
+	best, least, leastDelay := 0, int64(math.MaxInt64), 0.0
+	own, tight := g.row(job), 0
+	for position := range len(g.sequence) + 1 {
+		head, tail := g.at(g.heads, position), g.at(g.tails, len(g.sequence)-position)
+		// The machine that ruled out the last place often rules out this one.
+		if head[tight]+own[tight]+tail[tight] > least {
+			continue
 		}
-		var delay float64 // the sum could overflow an integer
-		for k, before := range b.head(sequence, min(position+1, len(sequence))) {
-			delay += float64(b.free[k] - before)
+		var makespan int64
+		if makespan, tight = between(head, own, tail, least); makespan > least {
+			continue
 		}
-		if delay < least {
-			best, least = position, delay
+		if delay := g.delay(position, own); makespan < least || delay < leastDelay {
+			best, least, leastDelay = position, makespan, delay
 		}
 	}
 	return best
+}
+
+// between returns the makespan with a job between a head and a tail. It gives up, and names the machine, once above limit.
+func between(head, times, tail []int64, limit int64) (makespan int64, machine int) {
+	head, tail = head[:len(times)], tail[:len(times)]
+	var done int64
+	for k, time := range times {
+		done = max(done, head[k]) + time
+		if makespan = max(makespan, done+tail[k]); makespan > limit {
+			return makespan, k
+		}
+	}
+	return makespan, 0
+}
+
+// delay returns how much a job at this position holds up the next one, over all machines.
+// Less the job's own times, that is the idle time that it adds.
+func (g *growing) delay(position int, times []int64) (sum float64) { // an integer could overflow
+	extendHead(g.free, g.at(g.heads, position), times)
+	if position < len(g.sequence) {
+		extendHead(g.free, g.free, g.row(g.sequence[position]))
+		position++
+	}
+	for k, before := range g.at(g.heads, position) {
+		sum += float64(g.free[k] - before)
+	}
+	return sum
 }

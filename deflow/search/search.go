@@ -38,19 +38,20 @@ func newShop(instance *flowshop.Instance, level simd.Level) *shop {
 
 func (s *shop) row(job int) []int64 { return s.times[job*s.machines:][:s.machines] }
 
-// pass moves the times at which the machines fall free on by one job.
-func pass(free, times []int64) {
+// extendHead sets the times at which the machines fall free after one more job. The two rows may be one.
+func extendHead(after, before, times []int64) {
+	after, before = after[:len(times)], before[:len(times)]
 	var done int64
 	for k, time := range times {
-		done = max(done, free[k]) + time
-		free[k] = done
+		done = max(done, before[k]) + time
+		after[k] = done
 	}
 }
 
 func (s *shop) evaluate(sequence []int) solution {
 	free := make([]int64, s.machines)
 	for _, job := range sequence {
-		pass(free, s.row(job))
+		extendHead(free, free, s.row(job))
 	}
 	return solution{sequence, free[s.machines-1]}
 }
