@@ -45,15 +45,20 @@ func (Beam) Search(t *solver.Tracker) error {
 	return nil
 }
 
-// beamPass orders all the jobs afresh, in search of a sequence that beats the best.
+// wholePlan orders all the jobs afresh, in search of a sequence that beats the best.
+func wholePlan(best solution, width int) *plan {
+	return &plan{sequence: best.sequence, to: len(best.sequence), width: width, guide: fitted, target: best.makespan, below: best.makespan}
+}
+
 func (r *run) beamPass(b *builder, width int) (exhaustive bool) {
-	p := plan{sequence: r.best.sequence, to: r.jobs, width: width, guide: fitted, target: r.best.makespan, below: r.best.makespan}
-	r.do(func(m *meter) (found solution) {
-		found, exhaustive = b.build(&p, m)
-		return found
-	})
-	if exhaustive && r.total < exactInFloat32 {
+	r.do(func(m *meter) solution { return b.build(wholePlan(r.best, width), m) })
+	r.proveBy(b)
+	return b.exhaustive
+}
+
+// proveBy draws the conclusion from a pass over all the jobs, once its result has been offered.
+func (r *run) proveBy(b *builder) {
+	if b.plan == nil && b.exhaustive && r.total < exactInFloat32 {
 		r.tracker.Prove(r.best.makespan)
 	}
-	return exhaustive
 }

@@ -21,6 +21,9 @@ type plan struct {
 // A builder makes passes of beam search. It serves one goroutine.
 type builder struct {
 	*beamShop
+	plan       *plan // nil between passes
+	exhaustive bool  // only the bound has dropped partial sequences, so a wider pass would find nothing more
+
 	level       *beam.Level
 	columns     []int // the jobs that some node has yet to place
 	groups      int   // the length of a node's set of open columns
@@ -71,39 +74,51 @@ func (b *builder) node(l *layer, i int) (node []float32, open []uint16) {
 	return l.nodes[i*size:][:size], l.open[i*b.groups:][:b.groups]
 }
 
-// build returns the best sequence of a pass, if it reaches any. It is exhaustive if only the bound dropped
-// partial sequences, so that a wider pass would find nothing more.
-func (b *builder) build(p *plan, m *meter) (found solution, exhaustive bool) {
-	if !m.spend(b.jobs) {
-		return none(), false
-	}
-	b.begin(p)
-	cut := float32(p.below - p.target)
-	exhaustive = true
-	for left := p.to - p.from; left > 0; left-- {
-		weights := p.guide.at(float32(b.jobs-left+1) / float32(b.jobs))
-		b.weighMachines(&weights)
-		b.chooseEnd(b.jobs - left)
-		for column, job := range b.columns {
-			b.level.Prices[column] = b.work[b.level.End][job].dot(weights[workFlat:])
-		}
-		if !b.expand(p.width, left, weights[workFlat:], cut, m) {
-			return none(), false
-		}
-		children := b.shortlist.close()
-		exhaustive = exhaustive && len(children) < p.width
-		if len(children) == 0 {
-			return none(), exhaustive
-		}
-		if !b.grow(children, m) {
-			return none(), false
-		}
-		b.dropPlacedColumns()
-	}
-	return b.evaluate(b.trace(p)), exhaustive
+// build makes a whole pass, and returns its best sequence if it reaches any.
+func (b *builder) build(p *plan, m *meter) solution {
+	b.begin(p, m)
+	return b.resume(math.MaxInt64, m)
 }
 
-func (b *builder) begin(p *plan) {
+// resume goes on with the pass, layer by layer, until it is over or the meter has counted so many rows.
+func (b *builder) resume(rows int64, m *meter) solution {
+	for b.plan != nil && m.rows < rows {
+		p := b.plan
+		if len(b.steps) == p.to-p.from {
+			b.plan = nil
+			return b.evaluate(b.trace(p))
+		}
+		if !b.addLayer(p, m) {
+			b.plan, b.exhaustive = nil, b.exhaustive && !m.halted
+		}
+	}
+	return none()
+}
+
+// addLayer places one more job, unless no child is left or the meter halts it.
+func (b *builder) addLayer(p *plan, m *meter) bool {
+	left := p.to - p.from - len(b.steps)
+	weights := p.guide.at(float32(b.jobs-left+1) / float32(b.jobs))
+	b.weighMachines(&weights)
+	b.chooseEnd(b.jobs - left)
+	for column, job := range b.columns {
+		b.level.Prices[column] = b.work[b.level.End][job].dot(weights[workFlat:])
+	}
+	if !b.expand(p.width, left, weights[workFlat:], float32(p.below-p.target), m) {
+		return false
+	}
+	children := b.shortlist.close()
+	b.exhaustive = b.exhaustive && len(children) < p.width
+	if len(children) == 0 || !b.grow(children, m) {
+		return false
+	}
+	b.dropPlacedColumns()
+	return true
+}
+
+func (b *builder) begin(p *plan, m *meter) {
+	m.spend(b.jobs) // if that halts the meter, the first layer ends the pass
+	b.plan, b.exhaustive = p, true
 	b.columns = append(b.columns[:0], p.sequence[p.from:p.to]...)
 	b.groups = beam.Groups(len(b.columns))
 	b.links, b.steps = resized(b.links, p.width*len(b.columns))[:0], b.steps[:0]

@@ -17,12 +17,14 @@ const (
 	memberTemperature = 0.5
 )
 
-// An evolution is a run of the discrete DE, with branch and bound beside it.
+// An evolution is a run of the discrete DE, with beam search and branch and bound beside it.
 type evolution struct {
 	*run
 	members      []solution
 	workers      []worker
 	widest       int
+	scout        *builder // makes ever wider passes over all the jobs, a few layers in each generation
+	scoutWidth   int
 	prover       *prover
 	proofPercent int64
 	lastRows     int64 // the population's work in the last generation
@@ -36,15 +38,17 @@ func evolve(t *solver.Tracker, np, workers int, proofPercent int64) error {
 	if err != nil || t.Stopped() {
 		return err
 	}
-	e := &evolution{run: r, workers: make([]worker, min(workers, np+1)), proofPercent: proofPercent}
+	e := &evolution{run: r, workers: make([]worker, min(workers, np+2)), proofPercent: proofPercent}
 	beams := newBeamShop(r.shop)
 	for i := range e.workers {
 		e.workers[i] = worker{newBuilder(beams), newInserter(r.shop)}
 	}
+	e.scout = newBuilder(beams)
 	// Dividing by the most workers there can be keeps the width, and so the result, apart from their number.
-	e.widest = min(maxWidth, e.workers[0].widest(beamBytes/(np+1)))
+	e.widest = min(maxWidth, e.scout.widest(beamBytes/(np+2)))
 	for _, width := range []int{1, 2, 8} {
-		if r.beamPass(e.workers[0].builder, min(width, e.widest)); t.Stopped() {
+		e.scoutWidth = min(width, e.widest)
+		if r.beamPass(e.scout, e.scoutWidth); t.Stopped() {
 			return nil
 		}
 	}
@@ -55,21 +59,23 @@ func evolve(t *solver.Tracker, np, workers int, proofPercent int64) error {
 	return nil
 }
 
-// generation gives the prover its turn and each member a trial. They share what is left of the budget.
+// generation gives the scout and the prover their turns, and each member a trial. They share what is left of the budget.
 func (e *evolution) generation() {
-	number, best, left, before := e.tracker.Generation(), e.best.makespan, e.allowance(), e.rows
-	var tasks []task
-	if rows := min(e.lastRows*e.proofPercent/100+8*int64(e.jobs), left/(100+e.proofPercent)*e.proofPercent); rows > 0 {
-		left -= rows
-		tasks = append(tasks, task{
-			allowance: rows,
-			work:      func(_ *worker, m *meter) solution { return e.prover.climb(best, m) },
-			commit: func(solution) {
-				e.tracker.Prove(e.prover.bound)
-				before = e.rows
-			},
-		})
-	}
+	number, best, left := e.tracker.Generation(), e.best.makespan, e.allowance()
+	// One wide pass beats many narrow ones on hundreds of jobs, and not on dozens.
+	scoutPercent := min(int64(e.jobs)*int64(e.jobs)/625, 400)
+	onePercent := left / (100 + scoutPercent + e.proofPercent)
+	scouting := e.scouting(e.lastRows*scoutPercent/100, onePercent*scoutPercent)
+	proofRows, before := min(e.lastRows*e.proofPercent/100+8*int64(e.jobs), onePercent*e.proofPercent), e.rows
+	left -= scouting.allowance + proofRows
+	tasks := []task{scouting, {
+		allowance: proofRows,
+		work:      func(_ *worker, m *meter) solution { return e.prover.climb(best, m) },
+		commit: func(solution) {
+			e.tracker.Prove(e.prover.bound)
+			before = e.rows
+		},
+	}}
 	np, seeds := len(e.members), e.tracker.Rand()
 	for i, target := range e.members {
 		t := trial{
@@ -89,6 +95,29 @@ func (e *evolution) generation() {
 	e.lastRows = e.rows - before
 	if (number+1)%cullEvery == 0 {
 		e.replaceWorst()
+	}
+}
+
+// scouting goes on with the scout's pass for about so many rows, or begins one three times as wide.
+func (e *evolution) scouting(rows, allowance int64) task {
+	var next *plan
+	if e.scout.plan == nil && rows > 0 {
+		widest := e.scout.widest(beamBytes)
+		next = wholePlan(e.best, min(3*e.scoutWidth, widest))
+		if e.scoutWidth == widest {
+			next.guide = fitted.varied(guideSpread, e.tracker.Rand())
+		}
+		e.scoutWidth = next.width
+	}
+	return task{
+		allowance: allowance,
+		work: func(_ *worker, m *meter) solution {
+			if next != nil {
+				e.scout.begin(next, m)
+			}
+			return e.scout.resume(rows, m)
+		},
+		commit: func(solution) { e.proveBy(e.scout) },
 	}
 }
 

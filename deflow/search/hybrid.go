@@ -25,11 +25,12 @@ const (
 // another member, a pass of [Beam] with a randomly varied guide orders the jobs between, and some steps of [IG]
 // follow. A slightly worse trial may replace its target, and the best sequence often replaces the worst member.
 //
-// A little of each generation goes to the branch and bound of [Exact], and the run ends as soon as its best
-// meets the proven bound. Two machines are solved by [Johnson].
+// Part of each generation goes to ever wider passes of [Beam], the more so the more jobs there are, and a little to
+// the branch and bound of [Exact]. The run ends as soon as its best meets the proven bound.
+// Two machines are solved by [Johnson].
 type Hybrid struct {
 	Np int // the size of the population, from 2 to 1024; zero means 8
-	// Workers is the number of goroutines that share one run, of which Np + 1 can be kept busy; zero means one.
+	// Workers is the number of goroutines that share one run, of which Np + 2 can be kept busy; zero means one.
 	// It is no part of the setting: without a time limit, the result does not depend on it.
 	Workers int
 }

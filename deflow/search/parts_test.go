@@ -85,10 +85,26 @@ func TestAWideBeamOrdersAWindowOptimallyAndMovesNothingElse(t *testing.T) {
 			want = min(want, s.evaluate(tried).makespan)
 		}
 		p := plan{sequence: sequence, from: from, to: from + 4, width: 25, guide: fitted, target: want, below: s.total}
-		got, exhaustive := newBuilder(newBeamShop(s)).build(&p, meterOf(1e6))
-		if got.makespan != want || !exhaustive || !slices.Equal(got.sequence[:from], sequence[:from]) || !slices.Equal(got.sequence[p.to:], sequence[p.to:]) {
+		b := newBuilder(newBeamShop(s))
+		got := b.build(&p, meterOf(1e6))
+		if got.makespan != want || !b.exhaustive || !slices.Equal(got.sequence[:from], sequence[:from]) || !slices.Equal(got.sequence[p.to:], sequence[p.to:]) {
 			t.Errorf("seed %d: %v from %v at %d, want %d", seed, got, sequence, from, want)
 		}
+	}
+}
+
+func TestAPassThatPausesEndsAsOneThatDoesNot(t *testing.T) {
+	s := newShop(randomInstance(t, 1, 50, 10, 99), simd.Off)
+	b, p := newBuilder(newBeamShop(s)), wholePlan(s.evaluate(rand.New(rand.NewPCG(1, 1)).Perm(s.jobs)), 20)
+	want, got, pauses := b.build(p, meterOf(1e9)), none(), 0
+	for b.begin(p, meterOf(1e9)); b.plan != nil; pauses++ {
+		got = b.resume(1, meterOf(1e9))
+	}
+	if want.sequence == nil || !slices.Equal(got.sequence, want.sequence) || pauses < s.jobs {
+		t.Errorf("after %d pauses got %v, want %v", pauses, got, want)
+	}
+	if b.build(wholePlan(want, 1000), meterOf(60)); b.exhaustive {
+		t.Error("a pass that ran out of budget claims to be exhaustive")
 	}
 }
 

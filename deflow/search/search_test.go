@@ -172,6 +172,14 @@ func TestSeedsKeepTheirResults(t *testing.T) {
 	}
 }
 
+// On more jobs the hybrid's wide passes take part, and its guides vary less.
+func TestTheHybridKeepsItsResultOnManyJobs(t *testing.T) {
+	r := solve(t, Hybrid{}, randomInstance(t, 7, 180, 20, 99), solver.Stop{Generations: 2})
+	if got, want := fmt.Sprint(r.Makespan, r.LowerBound, r.Evaluations, len(r.Trace)), "10138 10070 100848 7"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
 func TestBadParametersAreNamed(t *testing.T) {
 	instance := randomInstance(t, 1, 4, 3, 9)
 	for want, algorithm := range map[string]solver.Algorithm{

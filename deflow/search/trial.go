@@ -26,7 +26,7 @@ type trial struct {
 // make takes the two ends from the parents, fills the middle by beam search, and improves the whole by insertion.
 func (t trial) make(w *worker, m *meter) solution {
 	s, before := w.inserter.shop, m.rows
-	found, _ := w.build(t.plan(s), m)
+	found := w.build(t.plan(s), m)
 	greedyRows := (m.rows - before) * greedyShare * int64(min(s.machines, s.jobs)) / int64(s.jobs)
 	current := t.target
 	if found.sequence != nil {
@@ -48,11 +48,13 @@ func (t trial) make(w *worker, m *meter) solution {
 }
 
 func (t trial) plan(s *shop) *plan {
+	// Long sequences come closer to their bounds, and bear less variation.
+	spread := min(1, max(0.3, 150/float32(s.jobs)))
 	p := &plan{
 		sequence: t.target.sequence, to: s.jobs, below: s.total + 1,
 		width:  1 + t.random.IntN(t.widest),
-		guide:  fitted.varied(guideSpread, t.random),
-		target: t.best + int64(float32(t.best)*targetSpread*signed(t.random)),
+		guide:  fitted.varied(spread*guideSpread, t.random),
+		target: t.best + int64(float32(t.best)*spread*targetSpread*signed(t.random)),
 	}
 	if t.afresh {
 		return p
