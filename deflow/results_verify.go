@@ -71,7 +71,7 @@ func (g *group) verify(ctx context.Context, stored solver.Result) (verdict, deta
 	unit := g.shop.Unit()
 	switch makespan, fault := g.shop.Makespan(stored.Sequence); {
 	case fault != nil:
-		return "differs", fault.Error(), nil
+		return "differs", fault.Error(), nil //nolint:nilerr // the fault is the finding
 	case makespan != stored.Makespan:
 		return "differs", "its sequence has makespan " + unit.Format(makespan), nil
 	case stored.Status == solver.Cancelled:
