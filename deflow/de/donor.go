@@ -12,7 +12,7 @@ func (rule rule) draw(p *population, first int, recipes []simd.Recipe) {
 	} else {
 		p.random = drawFive(p.members, first, recipes, p.random)
 	}
-	best := p.members[p.best]
+	best := p.best
 	switch rule {
 	case best1, best2:
 		for k := range recipes {

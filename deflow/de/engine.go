@@ -1,6 +1,7 @@
 package de
 
 import (
+	"math"
 	"slices"
 
 	"github.com/deflow/deflow/deflow/internal/simd"
@@ -36,8 +37,9 @@ type population struct {
 	members, trials           []simd.Row
 	makespans, trialMakespans []int64
 	former                    []simd.Row // the archive; its spare capacity holds unused rows
-	best                      int        // the first member with the least makespan
-	largestKey                float64    // no key's magnitude is above it
+	best                      simd.Row   // the keys that first reached the least makespan
+	bestMakespan              int64
+	largestKey                float64 // no key's magnitude is above it
 
 	// A generation goes batch by batch, and the run may stop between batches.
 	recipes []simd.Recipe
@@ -62,12 +64,13 @@ func newPopulation(t *solver.Tracker, s setup, b breeding) (*population, error) 
 		return nil, err
 	}
 	instance := t.Instance()
-	pool := simd.NewPool(level, 2*s.np+b.archive, instance.Jobs())
+	pool := simd.NewPool(level, 2*s.np+b.archive+1, instance.Jobs())
 	batch := min(s.np, batchSize(instance.Jobs(), instance.Machines()))
 	p := &population{
 		breeding: b, tracker: t, random: random(t.Rand().Uint64()),
 		pool: pool, evaluator: simd.NewEvaluator(pool, instance, s.decode == Rank),
 		members: pool.Rows(0, s.np), trials: pool.Rows(s.np, s.np), former: pool.Rows(2*s.np, b.archive)[:0],
+		best: pool.Rows(2*s.np+b.archive, 1)[0], bestMakespan: math.MaxInt64,
 		makespans: make([]int64, s.np), trialMakespans: make([]int64, s.np), largestKey: 1,
 		recipes: make([]simd.Recipe, batch), odds: make([]uint16, batch), masks: pool.Masks(batch),
 	}
@@ -88,7 +91,7 @@ func newPopulation(t *solver.Tracker, s setup, b breeding) (*population, error) 
 		}
 		p.evaluate(p.members[first:end], p.makespans[first:end])
 	})
-	p.findBest()
+	p.keepBest()
 	return p, nil
 }
 
@@ -159,10 +162,13 @@ func (p *population) replace(count int) {
 		members[i], trials[i] = members[i]^swap, trials[i]^swap
 		makespans[i] += (makespan - makespans[i]) & wins
 	}
-	p.findBest()
+	p.keepBest()
 }
 
-// findBest relies on the best sequence so far being a member's.
-func (p *population) findBest() {
-	p.best = max(slices.Index(p.makespans, p.tracker.Best()), 0)
+// keepBest copies the best member if it is better than any before. A tie leaves the copy as it is.
+func (p *population) keepBest() {
+	if least := p.tracker.Best(); least < p.bestMakespan {
+		copy(p.pool.Keys(p.best), p.pool.Keys(p.members[slices.Index(p.makespans, least)]))
+		p.bestMakespan = least
+	}
 }

@@ -88,7 +88,6 @@ func (m *lshade) shrink(p *population, np int) {
 		p.members[i], p.makespans[i], kept[i] = p.members[old], p.makespans[old], i
 	}
 	p.members, p.makespans, m.ranking, m.stale = p.members[:np], p.makespans[:np], kept, true
-	p.findBest()
 	for last := len(p.former) - 1; last >= archiveSize(np); last-- {
 		p.former[p.random.below(last+1)] = p.former[last]
 		p.former = p.former[:last]

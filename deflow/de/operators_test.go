@@ -12,7 +12,7 @@ import (
 // handPopulation has six members of two keys: member i is (2^i, −i), and member 4 is the best.
 func handPopulation() *population {
 	pool := simd.NewPool(simd.Off, 6, 2)
-	p := &population{pool: pool, members: pool.Rows(0, 6), best: 4}
+	p := &population{pool: pool, members: pool.Rows(0, 6), best: pool.Rows(4, 1)[0]}
 	for i, row := range p.members {
 		copy(pool.Keys(row), []float32{float32(int(1) << i), float32(-i)})
 	}

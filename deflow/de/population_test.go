@@ -70,7 +70,7 @@ func TestRescalingKeepsEverySequence(t *testing.T) {
 			if largest := p.rescale(); largest > 2<<tooHigh {
 				t.Errorf("%s: keys up to %v are left", name, largest)
 			}
-			for i, row := range p.members {
+			for i, row := range append([]simd.Row{p.best}, p.members...) {
 				if got := p.evaluator.Sequence(row); !slices.Equal(got, want[i]) {
 					t.Errorf("%s: %v became %v", name, want[i], got)
 				}
@@ -90,13 +90,27 @@ func TestRowsAndMakespansStayInStepThroughArchivingAndShrinking(t *testing.T) {
 				t.Fatalf("members %v, trials %v, archive %v", p.members, p.trials, p.former)
 			}
 			for i, row := range p.members {
-				if want, _ := p.tracker.Instance().Makespan(p.evaluator.Sequence(row)); p.makespans[i] != want || want < p.makespans[p.best] {
-					t.Fatalf("member %d has makespan %d, noted as %d, and the best has %d", i, want, p.makespans[i], p.makespans[p.best])
+				if want, _ := p.tracker.Instance().Makespan(p.evaluator.Sequence(row)); p.makespans[i] != want || want < p.bestMakespan {
+					t.Fatalf("member %d has makespan %d, noted as %d, and the best has %d", i, want, p.makespans[i], p.bestMakespan)
 				}
 			}
 		}
 		if len(p.members) != leastNp || len(p.former) != archiveSize(leastNp) {
 			t.Errorf("%d members and %d former ones are left", len(p.members), len(p.former))
+		}
+	})
+}
+
+func TestTheBestKeysChangeOnlyWithAShorterMakespan(t *testing.T) {
+	c := Classic{Strategy: Best1Bin, F: 0.8, Cr: 0.3}
+	withPopulation(t, testenv.RandomTimes(1, 15, 4, 9), 10, c.breeding(15), func(p *population) {
+		for p.tracker.Next() {
+			keys, makespan := slices.Clone(p.pool.Keys(p.best)), p.bestMakespan
+			p.generation(c.method())
+			got, _ := p.tracker.Instance().Makespan(p.evaluator.Sequence(p.best))
+			if got != slices.Min(p.makespans) || slices.Equal(keys, p.pool.Keys(p.best)) != (got == makespan) {
+				t.Fatalf("generation %d: %v with makespan %d became %v with %d", p.tracker.Generation(), keys, makespan, p.pool.Keys(p.best), got)
+			}
 		}
 	})
 }

@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/deflow/deflow/deflow/de"
 	"github.com/deflow/deflow/deflow/internal/catalog"
 	"github.com/deflow/deflow/deflow/internal/testenv"
@@ -42,11 +44,13 @@ func TestMeansAgreeWithAPlainImplementation(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		var ours float64
-		for run := range runs {
-			ours += float64(solve(t, c, instance, solver.Stop{Generations: 2000}, uint64(1000*i+run)).Makespan) / runs
+		makespans := make([]float64, runs)
+		for run := range makespans {
+			makespans[run] = float64(solve(t, c, instance, solver.Stop{Generations: 2000}, uint64(1000*i+run)).Makespan)
 		}
-		z := (ours - mean) / (sd * math.Sqrt(1./runs+1./theirRuns))
+		ours, variance := stat.MeanVariance(makespans, nil)
+		pooled := ((runs-1)*variance + (theirRuns-1)*sd*sd) / (runs + theirRuns - 2)
+		z := (ours - mean) / math.Sqrt(pooled*(1./runs+1./theirRuns)) // Student's two-sample t
 		if math.Abs(z) > 4 {
 			t.Errorf("%v on %s: mean %.2f against %.2f, %.1f standard errors away", c.Describe(), name, ours, mean, z)
 		}

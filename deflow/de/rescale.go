@@ -61,6 +61,7 @@ func (p *population) exponents() (low, high int) {
 }
 
 func (p *population) eachRow(visit func(simd.Row)) {
+	visit(p.best)
 	for _, row := range p.members {
 		visit(row)
 	}

@@ -48,7 +48,7 @@ func (w *watcher) Search(t *solver.Tracker) error {
 	if err != nil {
 		return err
 	}
-	m, numbers := w.method(), make(map[simd.Row]int)
+	m, best, numbers := w.method(), slices.Index(p.makespans, p.bestMakespan), make(map[simd.Row]int)
 	for number, row := range p.members {
 		numbers[row] = number
 	}
@@ -56,6 +56,7 @@ func (w *watcher) Search(t *solver.Tracker) error {
 		p.try(m, first, end)
 		for k := range end - first {
 			step := p.step(first, k)
+			step.Best = best
 			for _, row := range m.rule.parentsOf(&p.recipes[k]) {
 				step.Parents = append(step.Parents, numbers[row])
 			}
@@ -73,7 +74,7 @@ func (w *watcher) Search(t *solver.Tracker) error {
 // step describes the k'th trial of the batch that was just tried.
 func (p *population) step(first, k int) Step {
 	recipe, mask := &p.recipes[k], p.masks[k*p.pool.Words():]
-	step := Step{Target: p.member(recipe.Target, p.makespans[first+k]), Trial: p.member(recipe.Trial, p.trialMakespans[first+k]), Best: p.best}
+	step := Step{Target: p.member(recipe.Target, p.makespans[first+k]), Trial: p.member(recipe.Trial, p.trialMakespans[first+k])}
 	for job := range step.Target.Keys {
 		step.Donor = append(step.Donor, float64(p.pool.Donor(recipe, p.terms, job)))
 		step.FromDonor = append(step.FromDonor, mask[job/32]>>(job%32)&1 == 1)
