@@ -25,7 +25,7 @@ type trial struct {
 
 // make takes the two ends from the parents, fills the middle by beam search, and improves the whole by insertion.
 func (t trial) make(w *worker, m *meter) solution {
-	s, before := w.inserter.shop, m.rows
+	s, before := w.shop, m.rows
 	found := w.build(t.plan(s), m)
 	greedyRows := (m.rows - before) * greedyShare * int64(min(s.machines, s.jobs)) / int64(s.jobs)
 	current := t.target

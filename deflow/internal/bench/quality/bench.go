@@ -87,7 +87,7 @@ func (b *bench) solve(ctx context.Context, trials []trial) error {
 		})
 	}
 	running.Wait()
-	return errors.Join(append(failures, ctx.Err())...)
+	return errors.Join(errors.Join(failures...), ctx.Err())
 }
 
 func (b *bench) say(format string, values ...any) { fmt.Fprintf(b.out, format+"\n\n", values...) }
