@@ -61,11 +61,9 @@ func InteractionPlot(analysis *taguchi.Analysis, factor, other string, measure t
 	lines := frame.Map(others, func(level string) chart.Line {
 		return chart.Line{Name: other + "=" + level, Y: slices.Repeat([]float64{math.NaN()}, len(levels))}
 	})
-	// By position, since a factor may itself be named mean or sn.
-	column := 3 + slices.Index([]taguchi.Measure{taguchi.Mean, taguchi.SN}, measure)
-	for row := range cells.Nrow() {
+	for row, score := range cells.Col(string(measure)).Float() {
 		line := lines[slices.Index(others, frame.Text(cells.Elem(row, 1)))]
-		line.Y[slices.Index(levels, frame.Text(cells.Elem(row, 0)))] = cells.Elem(row, column).Float()
+		line.Y[slices.Index(levels, frame.Text(cells.Elem(row, 0)))] = score
 	}
 	return plotOf(chart.New("Interaction of "+factor+" and "+other, "Without an interaction the lines would be parallel.",
 		chart.Levels(chart.Axis{Label: factor}, measureAxis(analysis, measure), levels, lines)))

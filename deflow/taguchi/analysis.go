@@ -43,8 +43,13 @@ func Analyze(data dataframe.DataFrame, options Options) (*Analysis, error) {
 	if err := options.Goal.check(); err != nil {
 		return nil, err
 	}
-	if slices.Contains(options.Factors, options.Response) {
-		return nil, fmt.Errorf("%q is both a factor and the response", options.Response)
+	switch {
+	case data.Err == nil && data.Nrow() == 0:
+		return nil, errors.New("the data have no rows: give one for each measurement")
+	case options.Response == "":
+		return nil, errors.New("there is no Response: name the column that holds the measurements")
+	case slices.Contains(options.Factors, options.Response):
+		return nil, fmt.Errorf("%q is both a factor and the response: leave it out of the factors", options.Response)
 	}
 	lines, responses, err := readResponses(data, options.Response)
 	if err != nil {
@@ -69,6 +74,7 @@ func Analyze(data dataframe.DataFrame, options Options) (*Analysis, error) {
 	if missing := data.Nrow() - len(lines); missing > 0 {
 		a.notes = append(a.notes, fmt.Sprintf("Left out for want of a response: %d of the %d rows of the data.", missing, data.Nrow()))
 	}
+	a.notes = append(a.notes, levelNotes(data, l.factors)...)
 	return a, nil
 }
 
@@ -88,7 +94,7 @@ func readResponses(data dataframe.DataFrame, name string) (lines []int, response
 		lines, responses = append(lines, line), append(responses, value)
 	}
 	if len(lines) == 0 {
-		return nil, nil, fmt.Errorf("the column %q holds no responses", name)
+		return nil, nil, fmt.Errorf("the column %q holds no responses: name the one with the measurements", name)
 	}
 	return lines, responses, nil
 }
@@ -108,29 +114,6 @@ func (a *Analysis) Response() string {
 	return a.options.Response
 }
 
-// Notes returns what a reader of the tables must know: missing responses, confounding, a saturated design.
-func (a *Analysis) Notes() []string {
-	if a.check() != nil {
-		return nil
-	}
-	notes := slices.Clone(a.notes)
-	counts := frame.Map(a.replicates, func(values []float64) int { return len(values) })
-	if fewest, most := slices.Min(counts), slices.Max(counts); fewest < most {
-		notes = append(notes, fmt.Sprintf("The rows have from %d to %d replicates; each row weighs the same.", fewest, most))
-	}
-	const skewed = "The design is not orthogonal (is a row missing?), so the plain averages mean and sn mix the effects of several factors"
-	switch d := diagnose(a.full); {
-	case a.full.confounded():
-		notes = append(notes, skewed+"; and "+confounding(a.full).Error()+".")
-	case !d.Orthogonal:
-		notes = append(notes, skewed+": prefer the least-squares ls_mean and ls_sn. Contributions need not add up to 100%.")
-	}
-	if a.kept.residualDF() == 0 {
-		notes = append(notes, "The design is "+saturated+".")
-	}
-	return notes
-}
-
 const saturated = "saturated: pool the weakest factors, or add rows, to get F, p and intervals"
 
 func confounding(m model) error {
@@ -138,14 +121,14 @@ func confounding(m model) error {
 }
 
 // Rows returns the design with a summary of each row: the factors, then replicates, mean, sd and sn.
-// The sd of a single replicate is missing.
+// The sd of a single replicate is missing. A factor with the name of another column gets "_level" after it.
 func (a *Analysis) Rows() dataframe.DataFrame {
 	if err := a.check(); err != nil {
 		return frame.Failed(err)
 	}
 	var columns []series.Series
 	for i, factor := range a.factors {
-		columns = append(columns, frame.Inferred(factor.Name, frame.Map(a.rows, func(row []int) string { return factor.Levels[row[i]] })))
+		columns = append(columns, frame.Inferred(a.heading(i, "replicates", "mean", "sd", "sn"), frame.Map(a.rows, func(row []int) string { return factor.Levels[row[i]] })))
 	}
 	return dataframe.New(append(columns,
 		frame.Ints("replicates", frame.Map(a.replicates, func(values []float64) int { return len(values) })),

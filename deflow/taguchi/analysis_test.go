@@ -133,8 +133,9 @@ func TestASaturatedDesignSaysSoUntilPooled(t *testing.T) {
 	near(t, pooled.ANOVA(taguchi.Mean), "f", 36, 9)
 	mentions(t, pooled.Confirm(best, 28).Col("verdict").Records()[0], "within")
 	mentions(t, pooled.Confirm(best, 280).Col("verdict").Records()[0], "outside")
-	if len(pooled.Notes()) > 0 {
-		t.Errorf("notes remain: %q", pooled.Notes())
+	// Only the tie remains: 10 × 28 = 14 × 20.
+	if notes := pooled.Notes(); !slices.Equal(notes, []string{"By sn, several levels of c tie for best, and the first is taken."}) {
+		t.Errorf("the notes are %q", notes)
 	}
 }
 
@@ -198,4 +199,27 @@ func TestThePapersDesignIsNotOrthogonal(t *testing.T) {
 	}
 	near(t, d.Pairs, "pairs", 21)
 	mentions(t, d.Balance.Col("rows_per_level").Records()[2], "5 5 6 5 4")
+}
+
+func TestTiedLostAndDoubledLevelsGetANote(t *testing.T) {
+	mentions(t, mustAnalyze(t, "a,b,y 1,1,5 1,2,5 2,1,6 2,2,6", taguchi.Smaller).Notes(), "By sn, several levels of b tie for best")
+	mentions(t, mustAnalyze(t, "a,y 1,4 1,6 2,5 2,5", taguchi.Smaller).Notes(), "By mean, several levels of a tie for best")
+	mentions(t, mustAnalyze(t, "a,y 1,3 2,4 3,", taguchi.Smaller).Notes(), `a has no response at "3"`)
+	mentions(t, mustAnalyze(t, "a,y 0.1,3 0.10,4 off,5", taguchi.Smaller).Notes(), `"0.1" and "0.10", which count as two`)
+}
+
+func TestAFactorMayBeNamedAsAColumnOfTheTables(t *testing.T) {
+	analysis := mustAnalyze(t, "rows,mean,y 1,1,10 1,2,14 2,1,20 2,2,28", taguchi.Larger)
+	near(t, analysis.Rows(), "mean", 10, 14, 20, 28)
+	near(t, analysis.Rows(), "mean_level", 1, 2, 1, 2)
+	near(t, analysis.Interaction("rows", "mean"), "rows", 1, 1, 1, 1)
+	near(t, analysis.Interaction("rows", "mean"), "rows_level", 1, 1, 2, 2)
+}
+
+func TestAConfirmationTakesOnlyWhatAnAnalysisWould(t *testing.T) {
+	analysis := mustAnalyze(t, l4, taguchi.Larger)
+	best, _ := analysis.Best(taguchi.SN)
+	for _, response := range []float64{math.NaN(), math.Inf(-1), math.MaxFloat64} {
+		mentions(t, analysis.Confirm(best, 1, response).Err, "not a number within")
+	}
 }

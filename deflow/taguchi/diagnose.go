@@ -35,7 +35,7 @@ func Diagnose(design dataframe.DataFrame, factors ...string) (Diagnosis, error) 
 		return Diagnosis{}, design.Err
 	}
 	if design.Nrow() == 0 {
-		return Diagnosis{}, errors.New("the design has no rows")
+		return Diagnosis{}, errors.New("the design has no rows: give one for each combination of levels that is run")
 	}
 	if len(factors) == 0 {
 		factors = design.Names()
@@ -108,6 +108,9 @@ func (l layout) pair(a, b int, rowsA, rowsB []int) pairing {
 
 // String gives the diagnosis in words.
 func (d Diagnosis) String() string {
+	if d.Rows == 0 {
+		return "the diagnosis is empty: make one with taguchi.Diagnose"
+	}
 	verdict := "are an orthogonal array"
 	switch {
 	case !d.Orthogonal:

@@ -1,6 +1,7 @@
 package taguchi
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -132,8 +133,21 @@ func roundingNoise(scores [][]float64) float64 {
 }
 
 // Best returns the best level of each factor by name: that of the highest S/N, or of the mean that suits the goal.
-// Of tied levels it takes the first.
+// Of tied levels it takes the first, as [Analysis.Notes] then says.
 func (a *Analysis) Best(measure Measure) (map[string]string, error) {
+	leaders, err := a.leaders(measure)
+	if err != nil {
+		return nil, err
+	}
+	best := map[string]string{}
+	for i, factor := range a.factors {
+		best[factor.Name] = leaders[i][0]
+	}
+	return best, nil
+}
+
+// leaders returns the levels of each factor that share its best score.
+func (a *Analysis) leaders(measure Measure) ([][]string, error) {
 	scores, err := a.scores(measure)
 	if err != nil {
 		return nil, err
@@ -148,12 +162,16 @@ func (a *Analysis) Best(measure Measure) (map[string]string, error) {
 		case Larger:
 		}
 	}
-	best, noise := map[string]string{}, roundingNoise(scores)
+	leaders, noise := make([][]string, len(a.factors)), roundingNoise(scores)
 	for i, factor := range a.factors {
 		top := pick(scores[i])
-		best[factor.Name] = factor.Levels[slices.IndexFunc(scores[i], func(score float64) bool { return math.Abs(score-top) <= noise })]
+		for level, score := range scores[i] {
+			if math.Abs(score-top) <= noise {
+				leaders[i] = append(leaders[i], factor.Levels[level])
+			}
+		}
 	}
-	return best, nil
+	return leaders, nil
 }
 
 // Interaction returns a row for each pair of levels of two factors that occurs: the two levels, rows, mean and sn.
@@ -164,7 +182,7 @@ func (a *Analysis) Interaction(factor, other string) dataframe.DataFrame {
 	}
 	i, errFactor := a.find(factor)
 	j, errOther := a.find(other)
-	if err := errors.Join(errFactor, errOther); err != nil {
+	if err := cmp.Or(errFactor, errOther); err != nil {
 		return frame.Failed(err)
 	}
 	if i == j {
@@ -183,8 +201,8 @@ func (a *Analysis) Interaction(factor, other string) dataframe.DataFrame {
 	}
 	cells = slices.DeleteFunc(cells, func(c cell) bool { return c.rows == 0 })
 	return dataframe.New(
-		frame.Inferred(factor, frame.Map(cells, func(c cell) string { return c.first })),
-		frame.Inferred(other, frame.Map(cells, func(c cell) string { return c.second })),
+		frame.Inferred(a.heading(i, "rows", "mean", "sn"), frame.Map(cells, func(c cell) string { return c.first })),
+		frame.Inferred(a.heading(j, "rows", "mean", "sn"), frame.Map(cells, func(c cell) string { return c.second })),
 		frame.Ints("rows", frame.Map(cells, func(c cell) int { return c.rows })),
 		frame.Floats("mean", frame.Map(cells, func(c cell) float64 { return c.mean / float64(c.rows) })),
 		frame.Floats("sn", frame.Map(cells, func(c cell) float64 { return c.sn / float64(c.rows) })),

@@ -34,12 +34,12 @@ func (g Goal) SN(replicates ...float64) (float64, error) {
 		return 0, err
 	}
 	if len(replicates) == 0 {
-		return 0, errors.New("there are no responses")
+		return 0, errors.New("there are no responses: give at least one")
 	}
 	least, most := slices.Min(replicates), slices.Max(replicates)
 	switch {
-	case math.IsNaN(least) || math.IsInf(least, 0) || math.IsInf(most, 0):
-		return 0, errors.New("a response is not a finite number")
+	case !(max(-least, most) <= maxResponse):
+		return 0, fmt.Errorf("a response is not a number within ±%g: correct it, or leave it out", maxResponse)
 	case g == Nominal:
 		return nominalSN(replicates, least, most)
 	case least < 0:

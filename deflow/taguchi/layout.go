@@ -90,6 +90,17 @@ func (l layout) find(name string) (int, error) {
 	return 0, fmt.Errorf("there is no factor %q: choose from %s", name, strings.Join(l.names(), ", "))
 }
 
+// heading names a factor's column in a table that also has these, since gota would rename both of two alike.
+func (l layout) heading(factor int, others ...string) string {
+	name := l.factors[factor].Name
+	if slices.Contains(others, name) {
+		for name += "_level"; slices.Contains(l.names(), name); {
+			name += "_"
+		}
+	}
+	return name
+}
+
 // all returns the position of every factor.
 func (l layout) all() []int {
 	positions := make([]int, len(l.factors))

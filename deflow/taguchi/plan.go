@@ -20,7 +20,7 @@ type Factor struct {
 	Levels []string
 }
 
-// NewFactor returns a factor whose levels are written as fmt.Sprint writes them.
+// NewFactor returns a factor whose levels are numbers, or any values that print as their names.
 func NewFactor[Level comparable](name string, levels ...Level) Factor {
 	return Factor{name, frame.Map(levels, func(level Level) string {
 		if number, ok := any(level).(float64); ok {
@@ -72,9 +72,9 @@ func checkFactors(factors []Factor) error {
 	for i, factor := range factors {
 		switch {
 		case factor.Name == "":
-			return fmt.Errorf("factor %d has no name", i+1)
+			return fmt.Errorf("factor %d has no name: give it one", i+1)
 		case slices.ContainsFunc(factors[:i], func(f Factor) bool { return f.Name == factor.Name }):
-			return fmt.Errorf("the factor %q is named twice", factor.Name)
+			return fmt.Errorf("the factor %q is named twice: name each once", factor.Name)
 		case len(factor.Levels) < 2:
 			return fmt.Errorf("the factor %q needs two levels or more, and has %d: give it more, or leave it out", factor.Name, len(factor.Levels))
 		}

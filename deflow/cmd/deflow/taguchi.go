@@ -100,7 +100,7 @@ func (f taguchiFlags) run(command *cobra.Command, path string) error {
 	measure := taguchi.Measure(f.measure)
 	command.PrintErrln(analysis.Diagnosis())
 	for _, note := range append(notes, analysis.Notes()...) {
-		command.PrintErrln(note)
+		command.PrintErrln(printable(note))
 	}
 	if best, err := analysis.Best(measure); err == nil {
 		command.PrintErrf("Best by %s: %s\n", measure, strings.Join(frame.Map(f.factors, func(name string) string { return fmt.Sprintf("%s=%q", name, best[name]) }), " "))

@@ -35,7 +35,7 @@ func readExperiment(path string, factors []string, response string) (df datafram
 		if i == len(factors) {
 			values, err := records.Numbers(column)
 			if err != nil {
-				return df, nil, err
+				return df, nil, fmt.Errorf("%w; leave the cell empty if the measurement is missing", err)
 			}
 			columns = append(columns, frame.Floats(name, values))
 			break

@@ -58,6 +58,8 @@ func TestTaguchiSaysWhatIsWrong(t *testing.T) {
 		{with("2.5,rye,7"), 0, "is a row missing?"},
 		{with("2.5,rye,0"), 1, "at time=2.5 flour=rye: a response of zero"},
 		{with("0.5,rye,tall"), 1, "line 8, column 3"},
+		{with("0.5,rye,NA"), 1, "leave the cell empty"},
+		{with("2.5,rye,"), 0, `time has no response at "2.5"`},
 		{with("Total,,11130.5"), 1, "line 8, column 2"},
 		{ovenArguments(t, ovenCSV, "--response", "z"), 1, `no column "z"`},
 		{ovenArguments(t, "time,flour,y,y\n1,a,2,3\n2,b,2,3\n"), 1, "two columns"},
