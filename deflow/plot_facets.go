@@ -93,7 +93,7 @@ func pooledFacet(facets []*facet) *facet {
 	bases := map[*group]float64{}
 	pooled := &facet{
 		title: countOf(len(facets), "instance"), axis: chart.Axis{Label: "% above the best known makespan"}, bestKnown: math.NaN(),
-		value: func(g *group, makespan int64) float64 { return percentAbove(float64(makespan), bases[g]) },
+		value: func(g *group, makespan int64) float64 { return runSample{reference: bases[g]}.gapOf(float64(makespan)) },
 	}
 	for _, f := range facets {
 		base := f.groups[0].bestKnown()

@@ -161,9 +161,12 @@ func TestAPlotOfAMillionRunsStaysUnderAMegabyte(t *testing.T) {
 func shownText(t *testing.T, values ...any) string {
 	t.Helper()
 	file, screen := Must(os.Create(filepath.Join(t.TempDir(), "out"))), os.Stdout
-	defer func() { os.Stdout, _ = screen, file.Close() }()
+	defer func() { os.Stdout = screen }()
 	os.Stdout = file
 	Show(values...)
+	if err := file.Close(); err != nil {
+		t.Fatal(err)
+	}
 	return string(Must(os.ReadFile(file.Name())))
 }
 
@@ -183,4 +186,15 @@ func TestShowNamesSharedParametersOnce(t *testing.T) {
 	got := shownText(t, Results{}.Join(scripted(madeUpGroup(shop, DE{F: 0.5}, [2]int64{1290}), madeUpGroup(shop, DE{F: 0.9}, [2]int64{1280}))))
 	wantMention(t, got, "2 runs of 2 settings on 1 instance, all with strategy=7, cr=0, np=50")
 	wantMention(t, strings.Join(strings.Fields(got), " "), "instance algorithm f runs min")
+}
+
+func TestAShopOfZeroTimesIsPooledAtNoGap(t *testing.T) {
+	results := scripted(scriptedRuns(scriptedShop(t, 1, 3), "a", 0, 0), scriptedRuns(scriptedShop(t, 2, 3), "a", 100, 110))
+	facets, _, err := results.facets([]string{"instance"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if gaps := facets[0].makespans(facets[0].strands[0]); gaps[0] != 0 || gaps[1] != 0 {
+		t.Errorf("the gaps are %v, want zeros", gaps)
+	}
 }

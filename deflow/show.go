@@ -7,10 +7,12 @@ import (
 	"github.com/go-gota/gota/dataframe"
 
 	"github.com/deflow/deflow/deflow/internal/display"
+	"github.com/deflow/deflow/deflow/internal/frame"
+	"github.com/deflow/deflow/deflow/taguchi"
 )
 
-// Show displays each value: a frame as a table, a [Plot] as a picture, and a shop, run, schedule or
-// study's results as what one wants to know of it first. Anything else appears as fmt would print it.
+// Show displays each value: a frame as a table, a [Plot] as a picture, and any other value of this package or of taguchi,
+// such as a shop, results or an analysis, as what one wants to know of it first. Anything else appears as fmt would print it.
 // Outside a notebook Show prints text to standard output.
 //
 // An error is displayed as such, whether it is given or a frame or plot carries it, and fails a headless run
@@ -34,6 +36,18 @@ func Show(values ...any) {
 			value.show()
 		case interface{ Frame() dataframe.DataFrame }:
 			Show(value.Frame())
+		case *taguchi.Analysis:
+			showAnalysis(value)
+		case taguchi.Design:
+			showDesign(value)
+		case Algorithm:
+			Say("%v", value.Describe())
+		case Settings:
+			showSettings(value)
+		case []*Shop:
+			display.Send(display.Table(dataframe.New(frame.Strings("shop", frame.Map(value, (*Shop).String)))))
+		case []Finding:
+			Show(frame.Map(value, func(finding Finding) any { return finding })...)
 		default:
 			Say("%v", value)
 		}

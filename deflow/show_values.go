@@ -2,6 +2,7 @@ package deflow
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 	"strings"
 
@@ -9,6 +10,7 @@ import (
 	"github.com/go-gota/gota/series"
 
 	"github.com/deflow/deflow/deflow/internal/frame"
+	"github.com/deflow/deflow/deflow/taguchi"
 )
 
 // mostShownJobs is the longest order that Show spells out.
@@ -83,4 +85,48 @@ func (r Results) show() {
 	}
 	Say("%v, all with %s.", r, strings.Join(shared, ", "))
 	Show(summary.Drop(dropped))
+}
+
+func (s Study) show() {
+	cells, err := s.plan()
+	if err != nil {
+		Show(err)
+		return
+	}
+	shops := map[*Shop]bool{}
+	for _, c := range cells {
+		shops[c.shop] = true
+	}
+	Say("A study of %s × %s × %s.", countOf(len(shops), "instance"), countOf(len(cells)/max(len(shops), 1), "setting"), countOf(cmp.Or(s.Runs, 1), "run"))
+}
+
+func showSettings(settings Settings) {
+	list, err := settings.Algorithms()
+	if err == nil && slices.Contains(list, nil) {
+		err = errors.New("a setting is nil: pass one such as DE{F: 0.2, Cr: 0.1}")
+	}
+	if err != nil {
+		Show(err)
+		return
+	}
+	Show(dataframe.New(frame.Strings("setting", frame.Map(list, func(a Algorithm) string { return a.Describe().String() }))))
+}
+
+func showDesign(design taguchi.Design) {
+	if design.Rows.Nrow() == 0 {
+		Show(errors.New("the design is empty: make one with taguchi.Plan"))
+		return
+	}
+	Say("**%s**, of %d rows.", design.Array, design.Rows.Nrow())
+	Notice(strings.Join(design.Notes, " "))
+	Show(design.Rows)
+}
+
+func showAnalysis(analysis *taguchi.Analysis) {
+	levels := analysis.Levels()
+	if levels.Err == nil {
+		Say("%v", analysis.Diagnosis())
+	}
+	Notice(strings.Join(analysis.Notes(), " "))
+	Show(levels)
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/go-gota/gota/dataframe"
 	"github.com/go-gota/gota/series"
@@ -87,15 +86,9 @@ func oneLine(text string) string {
 func textTable(columns []column, footer string) string {
 	lines := make([]string, len(columns[0].cells))
 	for _, c := range columns {
-		width := 0
-		for _, cell := range c.cells {
-			width = max(width, utf8.RuneCountInString(cell))
-		}
-		if !c.numeric {
-			width = -width
-		}
-		for row, cell := range c.cells {
-			lines[row] += fmt.Sprintf("%*s  ", width, cell)
+		cells, _ := table.Pad(c.cells, 0, c.numeric)
+		for row, cell := range cells {
+			lines[row] += cell + "  "
 		}
 	}
 	for row, line := range lines {

@@ -19,25 +19,34 @@ type block struct {
 func blocks(columns []series.Series, minWidth int, escapeText, escapeNumber func(string) string) []block {
 	all := make([]block, len(columns))
 	for i, column := range columns {
-		b := block{cells: append([]string{column.Name}, Readable(column)...), width: minWidth, right: numeric(column)}
+		b := block{cells: append([]string{column.Name}, Readable(column)...), right: numeric(column)}
 		for row, cell := range b.cells {
 			if b.right && row > 0 {
 				b.cells[row] = escapeNumber(cell)
 			} else {
 				b.cells[row] = escapeText(oneLine(cell))
 			}
-			b.width = max(b.width, screenWidth(b.cells[row]))
 		}
-		for row, cell := range b.cells {
-			if padding := strings.Repeat(" ", b.width-screenWidth(cell)); b.right {
-				b.cells[row] = padding + cell
-			} else {
-				b.cells[row] = cell + padding
-			}
-		}
+		b.cells, b.width = Pad(b.cells, minWidth, b.right)
 		all[i] = b
 	}
 	return all
+}
+
+// Pad returns the cells at one width on a screen, and that width.
+func Pad(cells []string, minWidth int, right bool) (padded []string, widest int) {
+	widest = minWidth
+	for _, cell := range cells {
+		widest = max(widest, screenWidth(cell))
+	}
+	for _, cell := range cells {
+		if padding := strings.Repeat(" ", widest-screenWidth(cell)); right {
+			padded = append(padded, padding+cell)
+		} else {
+			padded = append(padded, cell+padding)
+		}
+	}
+	return padded, widest
 }
 
 func joinRow(all []block, row int, separator string) string {

@@ -96,6 +96,9 @@ func TestReadableNumbersShareTheirDecimals(t *testing.T) {
 		{[]float64{0.30000000000000004, 0.9}, []string{"0.3", "0.9"}},
 		{[]float64{135.8421, 136}, []string{"135.84", "136.00"}},
 		{[]float64{0.51234, 3e-9, 0}, []string{"0.5123", "3.0e-09", "0.0000"}},
+		{[]float64{1000.00152, 1000.0035}, []string{"1000.0015", "1000.0035"}},
+		{[]float64{100.0 / 3, 100.0/3 + 1e-13}, []string{"33.33", "33.33"}},
+		{[]float64{3.65e-6, 4.2e-6, 0}, []string{"3.65e-06", "4.20e-06", "0"}},
 		{[]float64{math.Inf(1), math.NaN(), 2.5}, []string{"Inf", "", "2.5"}},
 	} {
 		if got := Readable(frame.Floats("x", c.values)); !slices.Equal(got, c.want) {
