@@ -148,7 +148,10 @@ func (c Comparison) Err() error {
 	return c.err
 }
 
-const verdictWorse = "worse"
+const (
+	verdictWorse  = "worse"
+	verdictBetter = "better by rank" // usually ahead, with rare bad runs that spoil its mean
+)
 
 func (c Comparison) verdict(setting int) string {
 	if setting == 0 {
@@ -160,7 +163,7 @@ func (c Comparison) verdict(setting int) string {
 	case pair.firstIsLess:
 		return verdictWorse
 	}
-	return "better by rank" // usually ahead, with rare bad runs that spoil its mean
+	return verdictBetter
 }
 
 // Best returns the labels of the setting with the least mean gap and of those not shown to be worse, in order.
@@ -233,6 +236,8 @@ func (c Comparison) String() string {
 		finding = "But the sample is too small for any pair to differ significantly: add runs or instances, or compare fewer settings"
 	case len(rivals) == 0:
 		finding = "Every other setting is worse"
+	case slices.ContainsFunc(firstRows(len(c.settings)), func(i int) bool { return c.verdict(i) == verdictBetter }):
+		finding = fmt.Sprintf("%d of the other %d cannot be shown to be worse, and by rank it is itself behind at least one", len(rivals), others)
 	case len(rivals) <= 3:
 		finding = "Not told apart from it: " + strings.Join(rivals, "; ")
 	}

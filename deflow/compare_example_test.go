@@ -6,6 +6,7 @@ import (
 	"os"
 
 	"github.com/deflow/deflow/deflow"
+	"github.com/deflow/deflow/deflow/taguchi"
 )
 
 func ExampleCompare() {
@@ -51,4 +52,25 @@ func ExampleExplore() {
 	// | -------: | ----: | ---: |
 	// |       10 |     1 | 1582 |
 	// |        5 |     3 | 1359 |
+}
+
+func ExampleResults_Success() {
+	study := deflow.Study{Instances: deflow.Must(deflow.LoadAll("ta001")), Settings: deflow.List{deflow.NEH{}}, Runs: 3, Store: deflow.NoStore}
+	results := deflow.Must(study.Run(context.Background()))
+	deflow.Show(deflow.Explore(results.Success(deflow.Target{Gap: 1})).Select("target", "successes", "low", "high"))
+	// Output:
+	// target  successes     low  high
+	//   1290          3  0.2924     1
+}
+
+func ExampleSpace() {
+	space := deflow.Space{Algorithm: "ig", Factors: []taguchi.Factor{
+		taguchi.NewFactor("destroy", 2, 4),
+		taguchi.NewFactor("temperature", 0.4),
+	}}
+	deflow.Show(space)
+	// Output:
+	// setting
+	// ig destroy=2 temperature=0.4
+	// ig destroy=4 temperature=0.4
 }

@@ -26,12 +26,18 @@ type Pick struct {
 //
 // The comparison's Frame gains the columns pick (the setting), cost_runs and cost_evaluations.
 func ComparePicks(ctx context.Context, study Study, picks ...Pick) (Comparison, error) {
+	if study.shard != nil {
+		return Comparison{}, errShard
+	}
 	if len(picks) < 2 {
 		return Comparison{}, errors.New("a comparison needs two picks or more")
 	}
 	for i, pick := range picks {
 		if pick.Name == "" || slices.ContainsFunc(picks[:i], func(p Pick) bool { return p.Name == pick.Name }) {
 			return Comparison{}, fmt.Errorf("pick %d is named %q: give each a name of its own", i+1, pick.Name)
+		}
+		if pick.Setting == nil {
+			return Comparison{}, fmt.Errorf("the pick %q has no Setting: give it the algorithm that was chosen", pick.Name)
 		}
 		if pick.Cost.err != nil {
 			return Comparison{}, pick.Cost.err

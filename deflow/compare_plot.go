@@ -22,8 +22,8 @@ func (c Comparison) Plot() Plot {
 	for i, set := range c.settings[:min(len(c.settings), plottedSettings)] {
 		ends := set.interval(c.overInstances)
 		dot := chart.Dot{Name: set.label(), Series: "best, or not told apart from it", Value: set.gap(), Low: ends[0], High: ends[1]}
-		if c.verdict(i) == verdictWorse {
-			dot.Series = verdictWorse
+		if verdict := c.verdict(i); verdict == verdictWorse || verdict == verdictBetter {
+			dot.Series = verdict
 		}
 		dots = append(dots, dot)
 	}

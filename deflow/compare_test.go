@@ -199,3 +199,26 @@ func TestStatisticsRefuseWhatWouldMislead(t *testing.T) {
 		wantMention(t, err, want)
 	}
 }
+
+func TestASettingThatIsAheadByRankIsNotCalledATie(t *testing.T) {
+	shop := scriptedShop(t, 1, 3)
+	steady := scriptedRuns(shop, "steady", slices.Repeat([]int64{110}, 12)...)
+	wild := scriptedRuns(shop, "wild", append(slices.Repeat([]int64{100}, 11), 900)...)
+	wantMention(t, Compare(scripted(steady, wild)), "by rank it is itself behind")
+}
+
+func TestVersusClaimsNoIntervalFromOneRunAndNoSamenessAcrossBudgets(t *testing.T) {
+	shop := scriptedShop(t, 1, 3)
+	single := PaperStudy{}.Versus("a", scripted(scriptedRuns(shop, "a", 100)), "b", scripted(scriptedRuns(shop, "b", 112, 112)))
+	wantMention(t, single.Text, "differ by 12.00, but one run gives no sampling error")
+
+	brief, long := scriptedRuns(shop, "a", 120, 121, 122), scriptedRuns(shop, "a", 100, 101, 102)
+	long.setting.Stop.Generations = brief.setting.Stop.Generations + 1
+	wantMention(t, PaperStudy{}.Versus("brief", scripted(brief), "long", scripted(long)).Text, "long makes the better choice")
+}
+
+func TestPickRefusesInterruptedRuns(t *testing.T) {
+	runs := scriptedRuns(scriptedShop(t, 1, 3), "a", 100, 900)
+	runs.runs[1].Status = solver.Cancelled
+	wantMention(t, scripted(runs).Pick(ByMean).Err(), "was interrupted")
+}

@@ -72,11 +72,14 @@ func rowsWhere(count int, keep func(row int) bool) []int {
 
 func firstRows(count int) []int { return rowsWhere(count, func(int) bool { return true }) }
 
-// Where keeps the rows whose column has one of the values. In a column of numbers, "0.20" finds 0.2.
+// Where keeps the rows, if any, whose column has one of the values. In a column of numbers, "0.20" finds 0.2.
 func (t Table) Where(column string, values ...string) Table {
 	cells, err := t.column(column)
 	if err != nil {
 		return failedTable(err)
+	}
+	if len(values) == 0 {
+		return failedTable(fmt.Errorf("no values of %q to keep: name some", column))
 	}
 	wanted := map[string]bool{}
 	for _, value := range values {
@@ -172,7 +175,19 @@ func (t Table) Select(columns ...string) Table {
 	if len(chosen) == 0 {
 		return failedTable(errors.New("no columns to select: name some"))
 	}
-	return Table{dataframe.New(chosen...), t.keys}
+	return tableOf(chosen, t.keys)
+}
+
+// tableOf refuses two columns of one name, both of which gota would rename.
+func tableOf(columns []series.Series, keys []string) Table {
+	seen := map[string]bool{}
+	for _, column := range columns {
+		if seen[column.Name] {
+			return failedTable(fmt.Errorf("two columns would be named %q: name each once, or rename one with the frame's Rename", column.Name))
+		}
+		seen[column.Name] = true
+	}
+	return Table{dataframe.New(columns...), keys}
 }
 
 func (t Table) columns(names []string) ([]series.Series, error) {

@@ -8,7 +8,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/go-gota/gota/dataframe"
 	"github.com/go-gota/gota/series"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
@@ -83,7 +82,7 @@ func (t Table) Aggregate(column string, statistics ...string) Table {
 		}
 		columns = append(columns, aggregated)
 	}
-	return Table{df: dataframe.New(columns...)}
+	return tableOf(columns, nil)
 }
 
 func aggregate(name string, sorted [][]float64) (series.Series, error) {
@@ -156,5 +155,5 @@ func (t Table) Pivot(rows, columns, values string) Table {
 		}
 		pivoted = append(pivoted, series.New(texts, cells.Type(), name))
 	}
-	return Table{df: dataframe.New(pivoted...)}
+	return tableOf(pivoted, nil)
 }

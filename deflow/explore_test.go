@@ -114,3 +114,10 @@ func TestAFailedSaveTableLeavesTheOldFile(t *testing.T) {
 	text, _ := os.ReadFile(path)
 	wantMention(t, string(text), `a\_b & c`)
 }
+
+func TestExploreNeverRenamesAColumnSilently(t *testing.T) {
+	table := Explore(dataframe.New(frame.Ints("count", []int{1, 1}), frame.Floats("y", []float64{2, 4})))
+	wantMention(t, table.Group("count").Aggregate("y").Frame().Err, `two columns would be named "count"`)
+	wantMention(t, table.Select("y", "y").Frame().Err, `two columns would be named "y"`)
+	wantMention(t, table.Where("y").Frame().Err, "no values")
+}

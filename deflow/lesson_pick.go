@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 
@@ -41,6 +42,9 @@ func (rule Rule) compare(a, b *group) int {
 func (r Results) Pick(rule Rule, by ...string) Results {
 	if rule != ByMean && rule != ByConvergence {
 		return Results{err: fmt.Errorf("there is no rule %d: use ByMean or ByConvergence", rule)}
+	}
+	if _, err := r.samples(Stop{}); err != nil {
+		return Results{err: err} // none, or interrupted ones
 	}
 	var columns []runColumn
 	for _, name := range append([]string{"instance"}, by...) {
@@ -171,8 +175,10 @@ func choiceRow(name string, g *group) dataframe.DataFrame {
 func versusSentence(name string, a *group, otherName string, b *group) string {
 	difference := a.meanEstimate().minus(b.meanEstimate())
 	switch {
-	case a.setting.Description.String() == b.setting.Description.String():
+	case a.setting.Description.String() == b.setting.Description.String() && a.setting.Stop == b.setting.Stop:
 		return fmt.Sprintf("On %s, %s and %s choose the same setting.", a.shop.Name(), name, otherName)
+	case min(len(a.runs), len(b.runs)) < 2:
+		return fmt.Sprintf("On %s the means differ by %.2f, but one run gives no sampling error: make two or more of each.", a.shop.Name(), math.Abs(difference.size))
 	case !difference.clear():
 		return fmt.Sprintf("On %s the two choices cannot be told apart: their means differ by %v (95%% interval).", a.shop.Name(), difference)
 	case difference.size > 0:

@@ -163,3 +163,10 @@ func TestAPrintedMeanIsGradedBySamplingErrorAndThenByOneUnit(t *testing.T) {
 		}
 	}
 }
+
+func TestAReproductionNeedsSamplingError(t *testing.T) {
+	paper := Must(Paper())
+	paper.Sweep.Runs = 1
+	_, err := paper.Reproduce(t.Context())
+	wantMention(t, err, "2 or more")
+}

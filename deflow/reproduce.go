@@ -2,6 +2,7 @@ package deflow
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -93,6 +94,9 @@ type reproducer struct {
 func (p PaperStudy) Reproduce(ctx context.Context) (Reproduction, error) {
 	if p.Small.empty() || p.Large.empty() {
 		return Reproduction{}, errNoPaper
+	}
+	if min(p.Sweep.Runs, p.Taguchi.Runs) < 2 {
+		return Reproduction{}, errors.New("one run of a setting gives no sampling error: set the Runs of Sweep and Taguchi to 2 or more")
 	}
 	r := reproducer{PaperStudy: p}
 	var err error

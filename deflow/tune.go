@@ -29,6 +29,8 @@ type Tuning struct {
 	Verdict      dataframe.DataFrame // the confirmation set against the prediction, as by taguchi.Analysis.Confirm
 }
 
+var errShard = errors.New("a shard holds only some of the runs that a choice rests on: pass the whole study")
+
 // Tune looks for the best of a study's settings, a [Grid] or a [Space], by running only the rows of the smallest orthogonal
 // array that fits its factors. It picks each factor's level by the smaller-is-better S/N, and runs that pick on fresh seeds.
 // The method assumes that the factors' effects add up; where they may not, use [Race].
@@ -36,6 +38,9 @@ type Tuning struct {
 // On one instance the response is the makespan. On several, replicate k is the mean over the instances of run k's makespan,
 // in percent of the best known or else of a lower bound, so that differences between instances do not count as noise.
 func Tune(ctx context.Context, study Study) (Tuning, error) {
+	if study.shard != nil {
+		return Tuning{}, errShard
+	}
 	space, err := spaceOf(study.Settings)
 	if err != nil {
 		return Tuning{}, err

@@ -7,6 +7,7 @@ import (
 	"maps"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/go-gota/gota/dataframe"
 
@@ -42,6 +43,10 @@ func (s Space) Algorithms() (List, error) {
 	return s.settings(rows)
 }
 
+func (s Space) names() []string {
+	return frame.Map(s.Factors, func(f taguchi.Factor) string { return f.Name })
+}
+
 func (s Space) check() error {
 	if (s.Algorithm == "") == (s.Build == nil) {
 		return errors.New(`a Space takes one of Algorithm, such as "ig", and Build: give one and not the other`)
@@ -59,6 +64,12 @@ func (s Space) check() error {
 func (s Space) At(levels map[string]string) (Algorithm, error) {
 	if err := s.check(); err != nil {
 		return nil, err
+	}
+	names := s.names()
+	for _, name := range slices.Sorted(maps.Keys(levels)) {
+		if !slices.Contains(names, name) {
+			return nil, fmt.Errorf("the space has no factor %q: choose from %s", name, strings.Join(names, ", "))
+		}
 	}
 	all := map[string]string{}
 	for _, factor := range s.Factors {
@@ -79,11 +90,16 @@ func (s Space) Rows(df dataframe.DataFrame) (List, error) {
 	if df.Err != nil {
 		return nil, df.Err
 	}
-	names := df.Names()
+	if df.Nrow() == 0 {
+		return nil, errors.New("the frame has no rows: give one for each setting")
+	}
+	names, factors := df.Names(), s.names()
 	return s.settings(frame.Map(firstRows(df.Nrow()), func(row int) map[string]string {
 		levels := map[string]string{}
 		for column, name := range names {
-			levels[name] = frame.Text(df.Elem(row, column))
+			if slices.Contains(factors, name) {
+				levels[name] = frame.Text(df.Elem(row, column))
+			}
 		}
 		return levels
 	}))
@@ -103,6 +119,14 @@ func (s Space) settings(rows []map[string]string) (List, error) {
 // spaceOf returns the factors of a study's settings.
 func spaceOf(settings Settings) (Space, error) {
 	switch settings := settings.(type) {
+	case *Space:
+		if settings != nil {
+			return spaceOf(*settings)
+		}
+	case *Grid:
+		if settings != nil {
+			return spaceOf(*settings)
+		}
 	case Space:
 		return settings, settings.check()
 	case Grid:

@@ -109,7 +109,25 @@ func TestPicksAreComparedOnFreshSeedsUnderTheirNames(t *testing.T) {
 	_, err := ComparePicks(t.Context(), study, Pick{Name: "a", Setting: NEH{}}, Pick{Name: "a", Setting: IG{}})
 	wantMention(t, err, "a name of its own")
 	_, err = ComparePicks(t.Context(), study, Pick{Name: "a", Setting: NEH{}}, Pick{Name: "b"})
-	wantMention(t, err, "setting is nil")
+	wantMention(t, err, `the pick "b" has no Setting`)
 	_, err = space.At(nil)
 	wantMention(t, err, `no level of "np"`)
+}
+
+func TestAChoiceIsNotMadeOnAShard(t *testing.T) {
+	study := smallStudy()
+	study.Settings, study.Store = &Grid{F: []float64{0.2, 0.5}, Cr: []float64{0.1, 0.9}}, NoStore
+	if tuning, err := Tune(t.Context(), study); err != nil || tuning.Design.Array != "L4" {
+		t.Fatalf("the whole study gave %v, %v", tuning, err)
+	}
+	_, err := Tune(t.Context(), study.Shard(1, 7))
+	wantMention(t, err, "pass the whole study")
+	_, err = ComparePicks(t.Context(), study.Shard(1, 2), Pick{Name: "a", Setting: NEH{}}, Pick{Name: "b", Setting: IG{}})
+	wantMention(t, err, "pass the whole study")
+}
+
+func TestASpaceRefusesAMisspeltFactor(t *testing.T) {
+	space := Space{Algorithm: "ig", Factors: []taguchi.Factor{taguchi.NewFactor("destroy", 4)}}
+	_, err := space.At(map[string]string{"removed": "6"})
+	wantMention(t, err, `no factor "removed": choose from destroy`)
 }
