@@ -44,6 +44,19 @@ func (g *grid) size(row int) (jobs, machines int, ok bool) {
 	return int(n), int(m), n > 0 && m > 0
 }
 
+// joinSizeLines makes one row of an "n" and an "m" that have a line each, above rows that fit them.
+func (g *grid) joinSizeLines() {
+	if len(g.rows) < 3 || g.width(0) != 1 || g.width(1) != 1 {
+		return
+	}
+	n, errN := strconv.Atoi(g.cell(0, 0))
+	m, errM := strconv.Atoi(g.cell(1, 0))
+	height, width := len(g.rows)-2, g.shape(2).numeric
+	if errN == nil && errM == nil && width > 1 && (height == n && (width == m || width == 2*m) || height == m && width == n) {
+		g.rows = slices.Delete(g.rows, 1, 2)
+	}
+}
+
 // firstSizeLine reports whether the first row of numbers gives a size, rather than a job's times on two machines.
 func (g *grid) firstSizeLine() (int, bool) {
 	row := g.nextNumbers(0)

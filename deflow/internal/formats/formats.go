@@ -107,6 +107,7 @@ func readEntries(data []byte, layout Layout) ([]Entry, error) {
 }
 
 func (g *grid) entries(layout Layout) ([]Entry, error) {
+	g.joinSizeLines()
 	if first, ok := g.firstSizeLine(); ok {
 		return g.blocks(first, layout)
 	}

@@ -15,7 +15,7 @@ func readJSON(text []byte, layout Layout) ([]Entry, error) {
 	if err != nil {
 		return nil, err
 	}
-	if first := root.first(); !root.isArray() || !first.isObject() || !holdsShop(first) {
+	if first := root.first(); !root.isArray() || !first.isObject() || !holdsShop(first) || operationsOf(first).text != nil {
 		entry, err := jsonEntry(root, layout)
 		return []Entry{entry}, err
 	}
@@ -152,7 +152,7 @@ func jsonObject(object jsonValue, layout Layout) (Entry, error) {
 	case f.times.text != nil:
 		entry, err = f.matrix(layout)
 	default:
-		return jsonNamedRows(object, layout)
+		return f.keyed(object, layout)
 	}
 	entry.Name = strings.TrimSpace(string(f.name.cell()))
 	return entry, err
@@ -215,28 +215,12 @@ func (f shopFields) matrix(layout Layout) (Entry, error) {
 	return m.entry(jobNames, machineNames, layout.describe())
 }
 
-// jsonNamedRows reads {"A": [3, 5], "B": [4, 1]}, whose keys may as well be machines as jobs.
-func jsonNamedRows(object jsonValue, layout Layout) (Entry, error) {
-	g := &grid{origin: fromJSON, holdsShop: true}
-	for key, row := range object.members() {
-		if !row.isArray() || !looksNumeric(string(row.first().cell())) {
-			return Entry{}, row.errorf("there are no \"times\", and %q is not a row of times: %s", shorten(key), jsonForms)
-		}
-		g.startRow(row.line)
-		if err := cmp.Or(g.put(0, []byte(key)), g.putItems(1, row)); err != nil {
-			return Entry{}, err
-		}
-		if roleOf(key) != noRole {
-			return Entry{}, row.errorf("%q holds numbers of jobs or machines, but there are no \"times\": %s", shorten(key), jsonForms)
-		}
-	}
-	t := &table{grid: g, header: none, units: none, body: span(0, len(g.rows)), keyed: true}
-	return t.entry(layout)
-}
-
 // jsonRecords reads a list of objects as a table with a column for each key. A list of times in
 // a record spreads over a column for each machine.
 func jsonRecords(array jsonValue, machines *jsonValue, layout Layout) (Entry, error) {
+	if operationsOf(array.first()).text != nil {
+		return jsonOperations(array, layout)
+	}
 	header, columns, err := recordHeader(array.first(), machines)
 	if err != nil {
 		return Entry{}, err

@@ -28,9 +28,9 @@ func (t *table) longColumns() (longColumns, bool) {
 		switch role := roleOf(heading); {
 		case says(heading, stepWords, idWords):
 			steps = append(steps, column)
-		case role == machineRole:
+		case role == machineRole, heading == "m":
 			machines = append(machines, column)
-		case role == jobRole:
+		case role == jobRole, heading == "j":
 			jobs = append(jobs, column)
 		case role == idRole:
 			ids = append(ids, column)
@@ -44,6 +44,11 @@ func (t *table) longColumns() (longColumns, bool) {
 		}
 	}
 	isNumeric := func(column int) bool { return looksNumeric(t.cell(t.body[0], column)) }
+	if i := slices.IndexFunc(steps, func(column int) bool { return isOrderCode(t.heading(column)) }); i >= 0 &&
+		len(jobs)+len(ids) == 0 && len(machines)+len(steps) > 1 { // "OP" is an order where nothing else is
+		jobs = []int{steps[i]}
+		steps = slices.Delete(steps, i, i+1)
+	}
 	if len(machines) == 0 && len(steps) > 0 { // "operation" or "stage" names the machine
 		i := max(slices.IndexFunc(steps, func(column int) bool { return !isNumeric(column) }), 0)
 		machines = []int{steps[i]}
@@ -101,6 +106,10 @@ func (t *table) roll(kind string, column, most int, key func(string) string) (ro
 	bySpelling, byKey := make(map[string]int32), make(map[string]int32)
 	for i, row := range t.body {
 		text := t.cell(row, column)
+		if text == "" && kind == "job" && i > 0 { // a cell merged down a job's rows
+			r.of[i] = r.of[i-1]
+			continue
+		}
 		number, seen := bySpelling[text]
 		if !seen {
 			name := t.name(row, column)
@@ -149,6 +158,10 @@ func (t *table) long(c longColumns) (Entry, error) {
 	if err := t.checkVisits(c, jobs, machines, visits); err != nil {
 		return Entry{}, err
 	}
+	how := "a row per operation"
+	if c.step == none && sortShuffled(jobs, machines, visits) {
+		how += ", in no order, so through the machines by their numbers"
+	}
 	route, err := t.route(c, jobs, machines, visits)
 	if err != nil {
 		return Entry{}, err
@@ -157,7 +170,7 @@ func (t *table) long(c longColumns) (Entry, error) {
 	if err != nil {
 		return Entry{}, err
 	}
-	return m.entry(jobs.names, route, t.notes("a row per operation"+through(route))...)
+	return m.entry(jobs.names, route, t.notes(how+through(route))...)
 }
 
 // trimLong leaves out the totals and the other columns, and refuses what would change the meaning of the times.
@@ -172,7 +185,7 @@ func (t *table) trimLong(c longColumns) error {
 	for column := range width {
 		switch heading := t.heading(column); {
 		case heading == "" || slices.Contains([]int{c.job, c.machine, c.step, c.times[0]}, column):
-		case says(heading, quantityWords, jobWords):
+		case isQuantity(heading):
 			return t.errorAt(t.header, column, quantityFault, shorten(heading))
 		case says(heading, " unit unidade uom ", timeWords):
 			if i := slices.IndexFunc(t.body, func(row int) bool { return !strings.EqualFold(t.cell(row, column), t.cell(t.body[0], column)) }); i >= 0 {
@@ -191,8 +204,10 @@ func (t *table) trimLong(c longColumns) error {
 		}
 		return is
 	}
+	last := t.body[len(t.body)-1]
 	t.body = slices.DeleteFunc(t.body, func(row int) bool {
-		drop := sums(t.cell(row, c.job)) || sums(t.cell(row, c.machine))
+		job, machine := t.cell(row, c.job), t.cell(row, c.machine)
+		drop := sums(job) || sums(machine) || row == last && job == "" && machine == ""
 		if drop && len(t.leftOut) < maxSide {
 			t.leaveOutRow(row)
 		}
@@ -226,6 +241,27 @@ func (t *table) checkVisits(c longColumns, jobs, machines roll, visits [][]int32
 		}
 	}
 	return nil
+}
+
+// sortShuffled puts each job's visits in the order of the machines' numbers, if they have numbers and the order of the rows
+// means nothing. It does mean something where jobs agree on it, and where rows go job by job or step by step, as a job shop's do.
+func sortShuffled(jobs, machines roll, visits [][]int32) bool {
+	numbers := numbersOf(machines.names)
+	agree, byJob, byStep := true, true, true
+	for _, rows := range visits {
+		for step, i := range rows {
+			agree = agree && machines.of[i] == machines.of[visits[0][step]]
+			byJob = byJob && i == rows[0]+int32(step)
+			byStep = byStep && int(i)/len(jobs.names) == step
+		}
+	}
+	if numbers == nil || agree || byJob || byStep {
+		return false
+	}
+	for _, rows := range visits {
+		slices.SortFunc(rows, func(a, b int32) int { return cmp.Compare(numbers[machines.of[a]], numbers[machines.of[b]]) })
+	}
+	return true
 }
 
 // route puts each job's visits in order, which must be the same for all, and returns the machines in that order.

@@ -2,8 +2,6 @@ package formats
 
 import (
 	"slices"
-	"strconv"
-	"strings"
 )
 
 // findNames takes the columns of names, numbers and descriptions out of the times, and keeps the one that best names a row.
@@ -24,7 +22,7 @@ func (w *wideTable) findNames() error {
 		switch role := roleOf(w.heading(column)); {
 		case role > idRole:
 			return 3
-		case isAside(w.heading(column)):
+		case isAside(w.heading(column)), role == noRole && len(times) > 0 && column > times[0]:
 			return 0
 		case !countsUp(w.columnCells(w.body, column)):
 			return 2
@@ -33,6 +31,9 @@ func (w *wideTable) findNames() error {
 	}
 	if len(labels) > 0 {
 		w.names = slices.MaxFunc(labels, func(a, b int) int { return merit(a) - merit(b) })
+		if len(times) > 0 && w.names > times[0] && merit(w.names) == 0 {
+			w.names = none // remarks or dates
+		}
 	}
 	for _, column := range labels {
 		if column != w.names {
@@ -50,72 +51,30 @@ func (w *wideTable) holdsLabels(column int, leading, first bool) (bool, error) {
 	if role := roleOf(heading); role != noRole && (role != machineRole || first) || first && heading == "" && (w.header != none || w.keyed) {
 		return true, nil
 	}
-	if !leading {
+	if memberOf(heading) != noRole || !leading && heading == "" {
 		return false, nil
 	}
 	cells := slices.DeleteFunc(w.columnCells(w.body, column), func(cell string) bool { return cell == "" })
+	if !leading {
+		if !isAside(heading) && w.dwarfs(column, cells) {
+			return false, w.doubtColumn(column)
+		}
+		return len(cells) > 1 && !slices.ContainsFunc(cells, func(cell string) bool { return !isWord(cell) && !isDate(cell) || cell[0] == '=' }), nil
+	}
 	texts := 0
 	for _, cell := range cells {
 		// "5 min" is a time that will be refused, and no name.
-		if !looksNumeric(cell) && (!isDigit(cell[0]) || unitOf(strings.ToLower(strings.TrimLeft(cell, digits+"., "))) == "") && cell[0] != '=' {
+		if !looksNumeric(cell) && !hasUnit(cell) && cell[0] != '=' {
 			texts++
 		}
 	}
 	switch {
-	case memberOf(heading) != noRole:
-		return false, nil
 	case first && 2*texts > len(cells), texts == len(cells) && w.header != none && slices.ContainsFunc(cells, isWord):
 		return true, nil
 	case texts > 0 || isAside(heading):
 		return false, nil
 	}
 	return w.holdsNumbering(column, cells, first)
-}
-
-// holdsNumbering judges a leading column of numbers whose heading does not say what it is.
-func (w *wideTable) holdsNumbering(column int, cells []string, first bool) (bool, error) {
-	const sure, possible = 5, 3 // rows in a count
-	step := stepOf(cells)
-	switch {
-	case len(w.columns) == 1:
-		return false, nil
-	case first && step == 1 && len(cells) >= sure:
-		return true, nil
-	case step == 1 && (len(cells) >= sure || first && len(cells) >= possible && countsUp(cells)),
-		first && step > 0 && len(cells) >= sure, w.resemblesCodes(column, cells, first):
-		return false, w.errorAt(w.body[0], column, "this column may number the rows or hold times: head it \"job\" if it holds job numbers, "+
-			"or with a machine's name such as \"M1\" if it holds times")
-	}
-	return false, nil
-}
-
-// resemblesCodes holds for whole numbers that all differ and stand out from the times: by zeros in front,
-// by their size, or by a heading unlike those of the machines beside it. Once the rows have names, only size counts.
-func (w *wideTable) resemblesCodes(column int, cells []string, first bool) bool {
-	others := w.columns[slices.Index(w.columns, column)+1:]
-	if len(others) == 0 || len(cells) < 2 || slices.ContainsFunc(cells, func(cell string) bool { return !allDigits(cell) }) ||
-		len(slices.Compact(slices.Sorted(slices.Values(cells)))) < len(cells) {
-		return false
-	}
-	shortest := len(slices.MinFunc(cells, func(a, b string) int { return len(a) - len(b) }))
-	longest, padded := 0, false
-	isPadded := func(cell string) bool { return len(cell) > 1 && cell[0] == '0' && allDigits(cell) }
-	for _, row := range w.body {
-		for _, other := range others {
-			cell := w.cell(row, other)
-			longest, padded = max(longest, len(cell)-len(strings.TrimLeft(cell, digits))), padded || isPadded(cell)
-		}
-	}
-	if !first {
-		return shortest >= 4 && shortest > longest+1
-	}
-	if w.header != none && len(others) > 1 {
-		a, b := w.heading(others[0]), w.heading(others[1])
-		if _, err := strconv.Atoi(a[len(strings.TrimRight(a, digits)):]); err == nil && areSiblings(a, b) && !areSiblings(a, w.heading(column)) {
-			return true
-		}
-	}
-	return shortest >= 3 && shortest > longest || !padded && slices.ContainsFunc(cells, isPadded)
 }
 
 // labels returns the names at the given cells, which must all be there and all differ.

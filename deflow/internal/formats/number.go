@@ -46,11 +46,25 @@ func cutExponent(text string) (mantissa, exponent string) {
 	return text, ""
 }
 
+// cutDays parts a duration as pandas writes it, "2 days 01:30:00". Any other text comes back whole.
+func cutDays(text string) (days int64, clock string) {
+	count, clock, found := strings.Cut(text, " days ")
+	if !found || strings.Count(clock, ":") != 2 || !isDigit(clock[0]) {
+		return 0, text
+	}
+	value, err := strconv.ParseUint(count, 10, 24)
+	if err != nil {
+		return 0, text
+	}
+	return int64(value), clock
+}
+
 // looksNumeric holds for a number or a duration in any spelling, and for a few things that are neither.
 func looksNumeric(text string) bool {
 	if allDigits(text) {
 		return true
 	}
+	_, text = cutDays(text)
 	text, _ = cutSign(text)
 	text, _ = cutExponent(text)
 	if text == "" || !isDigit(text[len(text)-1]) && text[len(text)-1] != '.' {

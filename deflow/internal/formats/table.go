@@ -12,16 +12,23 @@ const none = -1
 // A table is the part of a grid that lies between its titles and its footnotes.
 type table struct {
 	*grid
-	header  int // a row, or none
-	units   int // a row of units under the header, or none
-	shift   int // 1 where the header has no cell above the names, as R writes it
+	header  int  // a row, or none
+	units   int  // a row of units under the header, or none
+	shift   int  // 1 where the header has no cell above the names, as R writes it
+	stacked bool // the header is the lower of two rows, and its gaps are filled from the upper
 	body    []int
 	leftOut []string
 	keyed   bool   // the first column is known to hold names
 	assumed Layout // for a table that gives no sign of its own; Detect to go by its shape
 }
 
-func (t *table) heading(column int) string { return t.cell(t.header, column-t.shift) }
+func (t *table) heading(column int) string {
+	heading := t.cell(t.header, column-t.shift)
+	if heading == "" && t.stacked {
+		return t.cell(t.header-1, column)
+	}
+	return heading
+}
 
 func (t *table) entry(layout Layout) (Entry, error) {
 	if len(t.body) == 0 {
@@ -65,7 +72,7 @@ func listOf(items []string) string {
 func (g *grid) table() (*table, error) {
 	usual, first := g.usualRow()
 	if first == none {
-		return nil, errNoTimes
+		return nil, g.whyNoTimes()
 	}
 	t := &table{grid: g, header: g.findHeader(usual, first), units: none}
 	start := t.header + 1
@@ -76,6 +83,9 @@ func (g *grid) table() (*table, error) {
 		if row != t.header {
 			t.leaveOutRow(row)
 		}
+	}
+	if t.header != none && g.isSubheader(start, usual) {
+		t.header, t.stacked, start = start, true, start+1
 	}
 	if t.header != none && start < first && g.isUnits(start) {
 		t.units, start = start, start+1
@@ -91,6 +101,26 @@ func (g *grid) table() (*table, error) {
 		t.shift = 1
 	}
 	return t, nil
+}
+
+// whyNoTimes points at a time such as "5 min", if the grid has one near its top.
+func (g *grid) whyNoTimes() error {
+	for row := range min(len(g.rows), headRows) {
+		if column := slices.IndexFunc(g.cells(row, span(0, g.width(row))), hasUnit); column >= 0 {
+			return g.errorAt(row, column, "%q %v", shorten(g.cell(row, column)), errNoTime)
+		}
+	}
+	return errNoTimes
+}
+
+// isSubheader holds for the machines' names under a header whose one cell, such as "Machines", is merged across them.
+func (g *grid) isSubheader(row int, usual shape) bool {
+	if row+1 >= len(g.rows) || g.separator == spaces || g.isUnits(row) {
+		return false
+	}
+	columns := g.filled(row)
+	return len(columns) > 1 && len(columns) < max(usual.filled, g.width(row+1)) && columns[0] > g.filled(row - 1)[0] && g.cell(row-1, columns[1]) == "" &&
+		(g.shape(row).numeric == 0 || countsUp(g.cells(row, columns)))
 }
 
 // usualRow returns the shape that accounts for most numbers near the top, and the first row that is as full.
@@ -145,6 +175,13 @@ func (g *grid) findHeader(usual shape, first int) int {
 			return row
 		case labelled == none && slices.Equal(columns, below[1:]) && countsUp(cells):
 			return row // an empty corner
+		case labelled == none && slices.Equal(columns, below[1:]) && !looksNumeric(g.cell(row+1, below[0])) &&
+			(g.judgeRow(row, columns) != areTimes || len(cells) > 2 && stepOf(cells) >= 10):
+			return row // and codes beside it
+		case labelled == none && g.judgeTopRow(row) == areCodes:
+			return row
+		case row == 0 && g.separator == ',' && len(cells) > 3 && cells[0] == "0" && countsUp(cells):
+			return row // pandas's names for columns that have none
 		}
 	}
 	return labelled

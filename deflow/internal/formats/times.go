@@ -69,6 +69,7 @@ func amountOf(value float64) (amount, error) {
 
 // clockAmount reads h:mm:ss with any fraction, and h:mm as a spreadsheet does.
 func clockAmount(text string) (amount, error) {
+	days, text := cutDays(text)
 	text, negative := cutSign(text)
 	text, fraction, fractional := strings.Cut(strings.Replace(text, ",", ".", 1), ".")
 	parts := strings.SplitN(text, ":", 4)
@@ -86,6 +87,7 @@ func clockAmount(text string) (amount, error) {
 		}
 		a.ticks = a.ticks*60 + int64(value)
 	}
+	a.ticks += days * 24 * 60 * 60
 	fraction = strings.TrimRight(fraction[:min(len(fraction), flowshop.MaxDecimals)], "0")
 	for _, digit := range fraction {
 		if a.ticks > flowshop.MaxTotalTime {

@@ -11,6 +11,8 @@ type wideTable struct {
 	*table
 	columns []int
 	names   int // the column that names the rows, or none
+	// The totals that were left out for their label.
+	totalRows, totalColumns []int
 }
 
 func (t *table) wide(layout Layout) (Entry, error) {
@@ -41,6 +43,9 @@ func (t *table) wide(layout Layout) (Entry, error) {
 		found, doubt = layout, nil
 	}
 	if err := w.keepMachines(found); err != nil {
+		return Entry{}, err
+	}
+	if err := w.doubtPastTotals(); err != nil {
 		return Entry{}, err
 	}
 	// One more of each may yet prove to be a total.
@@ -87,6 +92,7 @@ func (w *wideTable) findColumns() error {
 		switch heading := w.heading(column); {
 		case isSummary(heading):
 			w.leaveOutColumn(column)
+			w.totalColumns = append(w.totalColumns, column)
 		case heading != "" || count > 0 && 2*count >= len(w.body):
 			w.columns = append(w.columns, column)
 		case count > 0:
@@ -124,6 +130,24 @@ func (w *wideTable) doubtFirstRow(layout Layout) error {
 	if numbered && len(w.body) > 1 {
 		return fmt.Errorf("%s counts up, so it may be a header or hold times: put a header such as \"job, M1, M2\" in its place or above it", w.line(row))
 	}
+	if w.judgeTopRow(row) != areTimes {
+		return fmt.Errorf("%s may hold job numbers or times: start it with \"machine\" if it holds job numbers, or put a header such as \"machine, J1, J2\" above it", w.line(row))
+	}
+	return w.doubtCommas()
+}
+
+// doubtCommas refuses two columns that show a sign of being one, of decimal commas: a heading for one, or a 2,05.
+func (w *wideTable) doubtCommas() error {
+	if w.separator != ',' || len(w.columns) != 2 || slices.ContainsFunc(slices.Collect(w.cellsAt(w.body, w.columns)), func(cell string) bool { return !allDigits(cell) }) {
+		return nil
+	}
+	above := w.body[0] - 1
+	words := wordsOf(w.cell(above, 0))
+	headed := len(words) > 0 && len(words) < 3 && w.rows[above].line+1 == w.rows[above+1].line &&
+		(memberOf(w.cell(above, 0)) == machineRole || timeWords.has(words[0]) && (len(words) == 1 || unitOf(words[1]) != ""))
+	if headed || countDigits(w.cellsAt(w.body, w.columns[1:])).padded && !countDigits(w.cellsAt(w.body, w.columns[:1])).padded {
+		return fmt.Errorf("%s: the comma may part two machines or be a decimal mark: add the header \"M1,M2\", or write decimal points", w.line(w.body[0]))
+	}
 	return nil
 }
 
@@ -157,6 +181,8 @@ func (w *wideTable) keepMachines(layout Layout) error {
 	}
 	var kept []int
 	var unit string
+	var unitless []int // of the machines with a name that tells nothing
+	withUnit := 0
 	for _, machine := range *machines {
 		row, column := labelAt(machine)
 		label := w.cell(row, column)
@@ -165,7 +191,7 @@ func (w *wideTable) keepMachines(layout Layout) error {
 			own = unitOf(strings.Join(wordsOf(w.cell(w.units, column)), ""))
 		}
 		switch words := wordsOf(label); {
-		case says(label, quantityWords, jobWords):
+		case isQuantity(label):
 			return w.errorAt(row, column, quantityFault, shorten(label))
 		case isAside(label):
 			leaveOut(machine)
@@ -175,9 +201,15 @@ func (w *wideTable) keepMachines(layout Layout) error {
 		case own != "" && unit != "" && own != unit:
 			return w.errorAt(row, column, "%q is in %s, but a machine before it is in %s: give all times in one unit", shorten(label), own, unit)
 		case own != "":
-			unit = own
+			unit, withUnit = own, withUnit+1
+		case label != "" && memberOf(label) == noRole:
+			unitless = append(unitless, machine)
 		}
 		kept = append(kept, machine)
+	}
+	if len(unitless) == 1 && withUnit > 2 && withUnit == len(kept)-1 {
+		row, column := labelAt(unitless[0])
+		return w.errorAt(row, column, "%q alone has no unit of time: remove it, or add its unit if it is a machine", shorten(w.cell(row, column)))
 	}
 	if *machines = kept; len(w.body) == 0 || len(w.columns) == 0 {
 		return errNoTimes

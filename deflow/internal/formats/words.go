@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 // A vocabulary lists folded words, with a space on each side of each. They are English and Portuguese, and the
@@ -14,32 +15,43 @@ type vocabulary string
 const (
 	jobWords vocabulary = " job jobs order orders task tasks part parts product products item items batch lot sku article wo work" +
 		" tarefa tarefas pedido pedidos ordem ordens produto produtos peca pecas lote trabalho trabajo tarea orden producto pieza" +
-		" tache commande produit piece auftrag produkt teil artikel lavoro commessa ordine prodotto "
+		" tache commande produit piece auftrag produkt teil artikel lavoro commessa ordine prodotto" +
+		" auftrage auftrags auftragsnr auftragsnummer fertigungsauftrag artikelnr artikelnummer teilenr teilenummer workorder ordenes trabajos "
 	machineWords vocabulary = " machine machines mach mc station stations workstation stage stages operation operations process" +
 		" resource processor step center centre workcenter workcentre maquina maquinas maq estacao etapa etapas estagio operacao" +
-		" processo recurso posto estacion operacion proceso poste etape maschine maschinen macchina fase "
+		" processo recurso posto estacion operacion proceso poste etape maschine maschinen macchina fase" +
+		" arbeitsplatz arbeitsgang anlage setor equipamento equipment "
 	// processWords mark a label as a machine's.
 	processWords vocabulary = " cut cutting saw sawing drill drilling mill milling lathe turning grind grinding weld welding paint" +
 		" painting polish polishing sand sanding press pressing bend bending assemble assembly pack packing packaging inspect" +
 		" inspection testing wash washing dry drying mix mixing bake baking oven print printing fold folding bind binding sew sewing" +
 		" finish finishing coating corte serra furacao torno fresa solda soldagem pintura polimento prensa dobra montagem embalagem" +
-		" inspecao lavagem secagem costura acabamento usinagem forno "
+		" inspecao lavagem secagem costura acabamento usinagem forno" +
+		" soldadura taladro fresado pulido doblado ensamble montaje empaque horno sagen bohren frasen drehen schleifen schweissen schweißen" +
+		" lackieren biegen stanzen zuschnitt montage verpacken "
 	idWords vocabulary = " id ids no nr num number numero name names nome nombre nom code codigo cod index indice key ref label nummer" +
-		" seq sequence sequencia position pos serial "
-	stepWords vocabulary = " step operation op sequence seq position stage etapa operacao sequencia passo "
-	timeWords vocabulary = " time times duration durations processing proc ptime pt p t pij tempo tempos duracao processamento" +
-		" tiempo duracion temps duree zeit dauer durata "
+		" seq sequence sequencia position pos serial ticket folio ficha modelo referencia reference rank "
+	// orderCodes are short for production order, service order and the like. In lower case some are common words.
+	orderCodes vocabulary = " op os of ot po "
+	stepWords  vocabulary = " step operation op sequence seq position stage etapa operacao sequencia passo paso secuencia vorgang schritt "
+	timeWords  vocabulary = " time times duration durations processing proc ptime pt p t pij tempo tempos duracao processamento" +
+		" tiempo duracion temps duree zeit dauer durata bearbeitungszeit "
 	summaryWords vocabulary = " total totals totais totale totales subtotal sum soma somatorio suma somme summe gesamt σ ∑" +
-		" average avg mean media promedio moyenne mittelwert "
+		" average avg mean media promedio moyenne mittelwert mittel durchschnitt gesamtzeit gesamtsumme insgesamt zwischensumme "
 	extremeWords vocabulary = " min max minimum maximum minimo maximo "
 	// planningWords head numbers that are no processing times, whatever else the label says.
-	planningWords vocabulary = " due deadline priority cost price prazo prioridade custo preco qty quantity quantidade qtd qtde cantidad menge "
-	quantityWords vocabulary = " qty quantity quantidade qtd qtde cantidad menge units pieces pcs "
+	planningWords vocabulary = " due deadline priority cost price prazo prioridade custo preco qty quantity quantidade qtd qtde cantidad menge" +
+		" plazo prioridad costo coste precio termin liefertermin prioritat kosten preis profit revenue margin lucro margem penalty "
+	quantityWords vocabulary = " qty quantity quantidade qtd qtde cantidad menge units pieces pcs unidades piezas stuck stuckzahl anzahl losgroße demand demanda "
 	asideWords    vocabulary = " date delivery release weight customer client note notes comment comments remark remarks description" +
-		" status category type data entrega peso cliente obs observacao observacoes nota notas comentario comentarios descricao tipo "
-	countWords  vocabulary = " jobs machines tarefas maquinas "
-	fillerWords vocabulary = " of the per by in de da do por em grand geral general overall all row column production producao "
-	proseWords  vocabulary = " the of in for and with on are is per de da do em para times processing shop data matrix tempos "
+		" status category type data entrega peso cliente obs observacao observacoes nota notas comentario comentarios descricao tipo" +
+		" week month year semana mes fecha datum lieferdatum woche kw jahr gewicht kunde bemerkung slack folga" +
+		" width length height thickness diameter largura comprimento altura espessura ancho breite lange capacity capacidade capacidad kapazitat "
+	// measureWords are units of anything but time.
+	measureWords vocabulary = " kg lb lbs mm cm km kwh usd eur brl "
+	countWords   vocabulary = " jobs machines tarefas maquinas "
+	fillerWords  vocabulary = " of the per by in de da do por em grand geral general overall all row column production producao "
+	proseWords   vocabulary = " the of in for and with on are is per de da do em para times processing shop data matrix tempos "
 )
 
 func (v vocabulary) has(word string) bool { return strings.Contains(string(v), " "+word+" ") }
@@ -118,10 +130,15 @@ func roleOf(heading string) role {
 			}
 		}
 	}
-	if heading == "#" || heading == "N°" || strings.HasPrefix(heading, "Unnamed: 0") || says(heading, idWords) && heading != "#REF!" {
+	if heading == "#" || heading == "N°" || strings.HasPrefix(heading, "Unnamed: 0") || says(heading, idWords) && heading != "#REF!" || isOrderCode(heading) {
 		return idRole
 	}
 	return noRole
+}
+
+// isOrderCode holds for "OP", "O.P." and "Nº OS".
+func isOrderCode(heading string) bool {
+	return says(strings.ReplaceAll(heading, ".", ""), orderCodes, idWords, " n ") && (heading == strings.ToUpper(heading) || !isSentence(heading))
 }
 
 // memberOf tells what a name is one of: "J3" and "Order 17" are jobs; "M3", "Station B" and "Welding" are machines.
@@ -158,13 +175,40 @@ func isSummary(label string) bool {
 }
 
 func isAside(label string) bool {
-	return says(label, asideWords+planningWords, idWords, jobWords, timeWords)
+	return says(label, asideWords+planningWords, idWords, jobWords, timeWords) || isMeasure(label)
+}
+
+// isMeasure holds for "Value (R$)" and "Steel (kg)", but not for the machines "Drill (mm)" and "Laser 8 mm".
+func isMeasure(label string) bool {
+	words := wordsOf(label)
+	if len(words) == 0 || strings.ContainsAny(label, digits) || memberOf(label) != noRole || timeWords.hasAny(words[:len(words)-1]) {
+		return false
+	}
+	end, _ := utf8.DecodeLastRuneInString(strings.TrimRight(label, ")] "))
+	return strings.ContainsRune("%$€£", end) || len(words) > 1 && measureWords.has(words[len(words)-1])
+}
+
+func isQuantity(label string) bool {
+	words := wordsOf(label)
+	return says(label, quantityWords, jobWords) || says(label, " size tamanho tamano ", jobWords) && jobWords.hasAny(words)
+}
+
+// isDate holds for 2026-01-05 and 5/1/26, with or without a time of day.
+func isDate(text string) bool {
+	day, _, _ := strings.Cut(strings.Replace(text, "T", " ", 1), " ")
+	parts := strings.FieldsFunc(day, func(r rune) bool { return r == '-' || r == '/' || r == '.' })
+	return len(parts) == 3 && len(parts[1]) <= 2 && allDigits(strings.Join(parts, ""))
 }
 
 // isWord holds for a name or a description, and not for what stands in for a time that is missing.
 func isWord(text string) bool {
 	return len(text) > 1 && text[0] != '#' && !isDigit(text[0]) && strings.ContainsFunc(text, unicode.IsLetter) &&
 		!vocabulary(" n/a na n.a. n/d nan null none nil inf tbd true false ").has(strings.ToLower(text))
+}
+
+// hasUnit holds for "5 min".
+func hasUnit(text string) bool {
+	return text != "" && isDigit(text[0]) && unitOf(strings.ToLower(strings.TrimLeft(text, digits+"., "))) != ""
 }
 
 func isSentence(text string) bool { return proseWords.hasAny(wordsOf(text)) }

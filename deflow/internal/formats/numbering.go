@@ -1,0 +1,160 @@
+package formats
+
+import (
+	"cmp"
+	"iter"
+	"slices"
+	"strings"
+)
+
+// A verdict says whether some numbers with no telling label are the numbers of jobs.
+type verdict int
+
+const (
+	areTimes verdict = iota
+	mayBeCodes
+	areCodes
+)
+
+// enoughCodes is how many numbers it takes for a pattern in them to be more than chance.
+const enoughCodes = 5
+
+// A digitCount describes the times that some numbers are compared with.
+type digitCount struct {
+	longest int
+	padded  bool
+}
+
+func isPadded(cell string) bool { return len(cell) > 1 && cell[0] == '0' && allDigits(cell) }
+
+func countDigits(cells iter.Seq[string]) digitCount {
+	var c digitCount
+	for cell := range cells {
+		c.longest, c.padded = max(c.longest, len(cell)-len(strings.TrimLeft(cell, digits))), c.padded || isPadded(cell)
+	}
+	return c
+}
+
+func (g *grid) cellsAt(rows, columns []int) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for _, row := range rows {
+			for _, column := range columns {
+				if !yield(g.cell(row, column)) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// codeLengths returns the fewest and most digits of whole numbers that all differ, and zeros for any other cells.
+func codeLengths(cells []string) (shortest, longest int) {
+	if len(cells) < 2 || slices.ContainsFunc(cells, func(cell string) bool { return !allDigits(cell) }) {
+		return 0, 0
+	}
+	sorted := slices.Compact(slices.SortedFunc(slices.Values(cells), byValue))
+	if len(sorted) < len(cells) {
+		return 0, 0
+	}
+	return len(sorted[0]), len(sorted[len(sorted)-1])
+}
+
+func byValue(a, b string) int { return cmp.Or(len(a)-len(b), strings.Compare(a, b)) }
+
+// judgeCodes weighs the signs that numbers are codes: they rise, they have more digits than any time, or they have zeros
+// in front. One sign raises a doubt, and two settle it. An odd heading is a weak sign, which only a long rise bears out.
+func judgeCodes(cells []string, times digitCount, rise, oddHeading bool) verdict {
+	shortest, longest := codeLengths(cells)
+	if shortest == 0 {
+		return areTimes
+	}
+	longer := shortest >= 3 && shortest > times.longest
+	farLonger := shortest >= 4 && shortest > times.longest+1 && shortest == longest
+	padded := !times.padded && slices.ContainsFunc(cells, isPadded)
+	longRise := rise && len(cells) > enoughCodes // one time in 720 by chance
+	switch {
+	case len(cells) >= enoughCodes && (farLonger || rise && longer || padded && (rise || longer) || longRise && oddHeading):
+		return areCodes
+	case longer, padded, longRise, oddHeading:
+		return mayBeCodes
+	}
+	return areTimes
+}
+
+// holdsNumbering judges a leading column of numbers whose heading does not say what it is.
+func (w *wideTable) holdsNumbering(column int, cells []string, first bool) (bool, error) {
+	others := w.columns[slices.Index(w.columns, column)+1:]
+	if len(others) == 0 {
+		return false, nil
+	}
+	step := stepOf(cells)
+	if !first {
+		if step == 1 && len(cells) >= enoughCodes || w.dwarfs(column, cells) {
+			return false, w.doubtColumn(column)
+		}
+		return false, nil
+	}
+	// Jobs that are listed by size rise on every machine.
+	rise := slices.IsSortedFunc(cells, byValue) && !slices.IsSortedFunc(w.columnCells(w.body, others[0]), byValue)
+	found := judgeCodes(cells, countDigits(w.cellsAt(w.body, others)), rise, w.precedesSeries(column, others))
+	switch {
+	case found == areCodes, step == 1 && len(cells) >= enoughCodes:
+		return true, nil
+	case found == mayBeCodes, step > 0 && len(cells) >= enoughCodes, len(cells) > 2 && countsUp(cells):
+		return false, w.doubtColumn(column)
+	}
+	return false, nil
+}
+
+func (w *wideTable) doubtColumn(column int) error {
+	return w.errorAt(w.body[0], column, "this column may number the rows or hold times: head it \"job\" if it holds job numbers, "+
+		"or with a machine's name such as \"M1\" if it holds times")
+}
+
+// precedesSeries holds for a heading that is unlike the M1, M2 that follow it.
+func (w *wideTable) precedesSeries(column int, others []int) bool {
+	if w.header == none || len(others) < 2 {
+		return false
+	}
+	series := []string{w.heading(others[0]), w.heading(others[1])}
+	return numbersOf(series) != nil && !areSiblings(series[0], w.heading(column))
+}
+
+// dwarfs holds for whole numbers that all differ, and have two digits more than any time in the other columns.
+// It looks at the top of the table only, and stops at the first long time, so that reading stays linear.
+func (w *wideTable) dwarfs(column int, cells []string) bool {
+	shortest, _ := codeLengths(cells[:min(len(cells), headRows)])
+	if shortest < 4 {
+		return false
+	}
+	compared := false
+	for _, other := range w.columns[:min(len(w.columns), headRows)] {
+		if other == column || roleOf(w.heading(other)) != noRole || !looksNumeric(w.cell(w.body[0], other)) {
+			continue
+		}
+		if countDigits(w.cellsAt(w.body[:min(len(w.body), headRows)], []int{other})).longest+1 >= shortest {
+			return false
+		}
+		compared = true
+	}
+	return compared
+}
+
+// judgeRow judges the numbers at the top of a table that has no header of words, and so may have one of job numbers.
+func (g *grid) judgeRow(row int, columns []int) verdict {
+	cells := g.cells(row, columns)
+	below := span(row+1, min(row+headRows, len(g.rows)))
+	rise := slices.IsSortedFunc(cells, byValue) && !slices.IsSortedFunc(g.cells(row+1, columns), byValue)
+	return judgeCodes(cells, countDigits(g.cellsAt(below, columns)), rise, false)
+}
+
+// judgeTopRow is judgeRow for a row with a label that is no machine's, above rows that are machines.
+func (g *grid) judgeTopRow(row int) verdict {
+	columns := g.filled(row)
+	label := g.cell(row, columns[0])
+	names := g.columnCells(span(row+1, min(row+headRows, len(g.rows))), columns[0])
+	if looksNumeric(label) || memberOf(label) != noRole || membersOf(names) != machineRole {
+		return areTimes
+	}
+	return g.judgeRow(row, columns[1:])
+}
