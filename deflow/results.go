@@ -116,8 +116,13 @@ func (r Results) Best() (Run, error) {
 // It is an error if no run has. For ranges, use Filter.
 func (r Results) Where(column string, values ...string) Results {
 	col, err := r.column(column)
-	if err != nil {
+	switch {
+	case r.err == nil && len(r.groups) == 0:
+		return Results{err: errNoRuns}
+	case err != nil:
 		return Results{err: err}
+	case len(values) == 0:
+		return Results{err: fmt.Errorf("no value is given for %s: name at least one to keep", column)}
 	}
 	wanted := map[string]bool{}
 	for _, value := range values {

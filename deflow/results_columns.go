@@ -174,6 +174,9 @@ func (r Results) Select(columns ...string) dataframe.DataFrame {
 		if err != nil {
 			return frame.Failed(err)
 		}
+		if slices.Contains(columns[:i], name) {
+			return frame.Failed(fmt.Errorf("the column %q is selected twice: name it once", name))
+		}
 		if column.words != nil {
 			built[i] = column.ofTexts(gather(r, column.perGroup, column.words))
 		} else {

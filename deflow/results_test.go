@@ -74,6 +74,9 @@ func TestSlipsInColumnsAndValuesAreNamed(t *testing.T) {
 	expectErrorWith(t, results.Summary("stratgy").Err, `"stratgy"`)
 	expectErrorWith(t, results.Where("instance", "hel2").Summary().Err, "no run has instance hel2: its values include ta001, ta011")
 	expectErrorWith(t, results.Where("x").Frame().Err, `no column "x"`)
+	expectErrorWith(t, results.Where("f").Err(), "no value is given for f")
+	expectErrorWith(t, results.Select("f", "f").Err, "twice")
+	expectErrorWith(t, Results{}.Where("gap", "1").Err(), "there are no runs")
 	_, err := results.Best()
 	expectErrorWith(t, err, "several instances")
 	if empty := (Results{}).Summary(); empty.Err != nil || empty.Nrow() != 0 {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"reflect"
 
 	"github.com/deflow/deflow/deflow/internal/store"
 	"github.com/deflow/deflow/deflow/solver"
@@ -131,17 +132,22 @@ func (s Study) plan() ([]*cell, error) {
 	return cells, nil
 }
 
+var errNoSettings = errors.New("the study has no settings: give a Grid, or a List such as List{NEH{}, IG{}}")
+
 // algorithms returns the settings, each once.
 func (s Study) algorithms() (List, error) {
 	if s.Settings == nil {
 		return List{Hybrid{}}, nil
+	}
+	if settings := reflect.ValueOf(s.Settings); settings.Kind() == reflect.Pointer && settings.IsNil() {
+		return nil, errNoSettings
 	}
 	given, err := s.Settings.Algorithms()
 	if err != nil {
 		return nil, err
 	}
 	if len(given) == 0 {
-		return nil, errors.New("the study has no settings: give a Grid, or a List such as List{NEH{}, IG{}}")
+		return nil, errNoSettings
 	}
 	var distinct List
 	seen := map[string]bool{}

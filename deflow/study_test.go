@@ -217,6 +217,7 @@ func TestABadStudyIsRefusedBeforeItMakesAStore(t *testing.T) {
 		"no instances":         func(s *Study) { s.Instances = nil },
 		"shop is empty":        func(s *Study) { s.Instances[1] = &Shop{} },
 		`named "ta001"`:        func(s *Study) { s.Instances[1] = impostor },
+		"give a Grid":          func(s *Study) { s.Settings = (*Grid)(nil) },
 		"no settings":          func(s *Study) { s.Settings = List{} },
 		"a setting is nil":     func(s *Study) { s.Settings = List{(*DE)(nil)} },
 		"lacks F or Cr":        func(s *Study) { s.Settings = Grid{F: []float64{1}} },

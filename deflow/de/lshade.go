@@ -1,6 +1,7 @@
 package de
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -11,16 +12,19 @@ import (
 // LSHADE is success-history adaptive DE whose population shrinks linearly to 4 (Tanabe and Fukunaga 2014),
 // at the paper's memory of 6, p = 0.11 and archive of 2.6 × Np.
 //
-// Unlike in the paper, keys have no bounds, Np starts at 50 rather than 18 × jobs unless it is given, and the
+// Unlike in the paper, keys have no bounds, Np starts at 200 rather than 18 × jobs unless it is given, and the
 // population shrinks with whichever budget is most used: evaluations, generations or time. With none of
 // them it keeps its size. A run notes the memory's mean "f" and "cr", and "np".
 type LSHADE struct {
-	Np      int      // the population's first size; zero means 50, and some hundreds usually do better
+	Np      int      // the population's first size; zero means 200
 	Decode  Decoding // zero means Sort
 	SeedNEH bool     // whether one member starts as the NEH sequence
 }
 
-func (a LSHADE) setup() setup { return newSetup(a.Np, a.Decode, a.SeedNEH) }
+// defaultFirstNp is larger than the other kinds' Np: from 50, the shrinking population converges early.
+const defaultFirstNp = 200
+
+func (a LSHADE) setup() setup { return newSetup(cmp.Or(a.Np, defaultFirstNp), a.Decode, a.SeedNEH) }
 
 // Describe names the setting "lshade".
 func (a LSHADE) Describe() solver.Description { return a.setup().describe("lshade") }

@@ -41,9 +41,10 @@ func TestDescriptionsFillInDefaults(t *testing.T) {
 		"de strategy=3 f=2 cr=0.125 np=9 decode=rank exp=block seed_neh=true": de.Classic{
 			Strategy: de.RandToBest1Exp, F: 2, Cr: 0.125, Np: 9, Decode: de.Rank, Exp: de.Block, SeedNEH: true,
 		},
-		"jde np=50 decode=sort seed_neh=false":    de.JDE{},
-		"jade np=50 decode=sort seed_neh=true":    de.JADE{SeedNEH: true},
-		"lshade np=90 decode=sort seed_neh=false": de.LSHADE{Np: 90},
+		"jde np=50 decode=sort seed_neh=false":     de.JDE{},
+		"jade np=50 decode=sort seed_neh=true":     de.JADE{SeedNEH: true},
+		"lshade np=90 decode=sort seed_neh=false":  de.LSHADE{Np: 90},
+		"lshade np=200 decode=sort seed_neh=false": de.LSHADE{},
 	} {
 		if got := algorithm.Describe().String(); got != want {
 			t.Errorf("got %q, want %q", got, want)
