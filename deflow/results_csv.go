@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/go-gota/gota/dataframe"
 	"github.com/go-gota/gota/series"
@@ -37,10 +38,7 @@ func readRuns(path string) (dataframe.DataFrame, error) {
 	if err != nil {
 		return dataframe.DataFrame{}, fmt.Errorf("%w: check the path", errors.Unwrap(err))
 	}
-	rows, err := csv.NewReader(transform.NewReader(bytes.NewReader(text), unicode.BOMOverride(encoding.Nop.NewDecoder()))).ReadAll()
-	if err == nil && (len(rows) == 0 || !slices.Contains(rows[0], "makespan")) {
-		err = errors.New("its first line names no column makespan")
-	}
+	rows, err := exportedRows(text)
 	if err != nil {
 		return dataframe.DataFrame{}, fmt.Errorf("%w: give the file as deflow exported it, with commas between its columns", err)
 	}
@@ -60,7 +58,27 @@ func readRuns(path string) (dataframe.DataFrame, error) {
 	return df, df.Err
 }
 
+func exportedRows(saved []byte) ([][]string, error) {
+	text, _, err := transform.Bytes(unicode.BOMOverride(encoding.Nop.NewDecoder()), saved)
+	if err != nil || !utf8.Valid(text) {
+		return nil, errors.New("it is not UTF-8")
+	}
+	rows, err := csv.NewReader(bytes.NewReader(text)).ReadAll()
+	switch {
+	case err != nil:
+		return nil, err
+	case len(rows) == 0 || !slices.Contains(rows[0], "makespan"):
+		return nil, errors.New("its first line names no column makespan")
+	case strings.Contains(strings.Join(rows[0], ""), "\r"):
+		return nil, errors.New("its lines end in a carriage return alone")
+	}
+	return rows, nil
+}
+
 func (c runColumn) parse(texts []string) (series.Series, error) {
+	if row := slices.Index(texts, ""); row >= 0 && slices.Contains([]string{"algorithm", "setting", "status", "sequence"}, c.name) {
+		return series.Series{}, fmt.Errorf("row %d has no %s, so it is not a run: delete the row", row+2, c.name)
+	}
 	if c.number == nil {
 		return c.ofTexts(texts), nil
 	}

@@ -109,9 +109,17 @@ func TestExportedRunsReadBackUnchanged(t *testing.T) {
 	if csvText(t, got) != csvText(t, want) || !slices.Equal(got.Types(), want.Types()) || !slices.Equal(got.Col("instance").Records(), want.Col("instance").Records()) {
 		t.Errorf("got %v, want %v", got, want)
 	}
-	if err := os.WriteFile(path, []byte("seed,makespan\n8.058E+14,135\n"), 0o600); err != nil {
-		t.Fatal(err)
+	for want, text := range map[string]string{
+		`row 2 has "8.058E+14" for seed`: "seed,makespan\n8.058E+14,135\n",
+		"row 3 has no algorithm":         "instance,algorithm,makespan\nhel2,de,135\nTotal,,135\n",
+		"not UTF-8":                      "instance,makespan\np\xe3o,135\n",
+		"carriage return":                "makespan,seed\r135,1\r",
+		"commas":                         "seed;makespan\n1;135\n",
+	} {
+		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		_, err := ReadRuns(path)
+		expectErrorWith(t, err, want)
 	}
-	_, err := ReadRuns(path)
-	expectErrorWith(t, err, `row 2 has "8.058E+14" for seed`)
 }

@@ -27,6 +27,7 @@ type Names struct{ Jobs, Machines []string }
 // NewShop makes a shop in which times[j][k] is the time of job j on machine k, with at most one [Names].
 // Decimal times such as 2.5 stay exact, and durations come back as h:mm:ss.
 func NewShop[T int | int32 | int64 | float32 | float64 | time.Duration](name string, times [][]T, names ...Names) (*Shop, error) {
+	name = cmp.Or(name, unnamedShop)
 	if len(names) > 1 {
 		return nil, fmt.Errorf("%s: %d sets of names were given: give the jobs and the machines in one", name, len(names))
 	}
@@ -41,6 +42,7 @@ func NewShop[T int | int32 | int64 | float32 | float64 | time.Duration](name str
 // ShopFromFrame makes a shop from a table, as [Load] would from the same table in a file: wide, with
 // a row per job and a column per machine, or long, with the columns job, machine and time.
 func ShopFromFrame(name string, df dataframe.DataFrame, options ...LoadOption) (*Shop, error) {
+	name = cmp.Or(name, unnamedShop)
 	layout, err := layoutFrom(options)
 	if err = cmp.Or(df.Err, err); err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
@@ -49,6 +51,8 @@ func ShopFromFrame(name string, df dataframe.DataFrame, options ...LoadOption) (
 	entry, err := formats.FromColumns(df.Names(), df.Nrow(), cell, formats.Layout(layout))
 	return shopInMemory(name, entry, err)
 }
+
+const unnamedShop = "shop"
 
 func shopInMemory(name string, entry formats.Entry, err error) (*Shop, error) {
 	if err != nil {

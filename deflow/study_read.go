@@ -182,7 +182,7 @@ func (f studyFile) sources(keys *toml.MetaData) ([]shopTable, error) {
 
 func (t shopTable) load(dir string) ([]*Shop, error) {
 	if t.Ticks != nil && t.Path == "" && t.Layout == "" {
-		instance, err := flowshop.New(cmp.Or(t.Name, "shop"), t.Ticks)
+		instance, err := flowshop.New(cmp.Or(t.Name, unnamedShop), t.Ticks)
 		if err == nil {
 			instance, err = instance.WithLabels(flowshop.Labels{Jobs: t.Jobs, Machines: t.Machines, Unit: flowshop.Unit{Decimals: t.Decimals, Clock: t.Clock}})
 		}

@@ -52,6 +52,7 @@ type runner struct {
 
 	mutex    sync.Mutex
 	finished map[*cell][]store.Run // since the last flush
+	inFlight map[task]time.Time    // when each began
 	done     tally
 }
 
@@ -84,7 +85,7 @@ func (r *runner) complete(ctx context.Context, cells []*cell, db *store.Store) e
 	}
 	work, fail := context.WithCancelCause(ctx)
 	defer fail(nil)
-	r.finished = map[*cell][]store.Run{}
+	r.finished, r.inFlight = map[*cell][]store.Run{}, map[task]time.Time{}
 	ended := r.start(work, fail, cells)
 	ticker := time.NewTicker(flushEvery)
 	defer ticker.Stop()
@@ -99,7 +100,7 @@ func (r *runner) complete(ctx context.Context, cells []*cell, db *store.Store) e
 			storeErr, db = err, nil
 			fail(err)
 		}
-		update(r.done)
+		update(r.progress())
 	}
 	switch {
 	case storeErr != nil || r.done.runs == total.runs:
@@ -169,16 +170,9 @@ func (r *runner) start(ctx context.Context, fail func(error), cells []*cell) <-c
 	for range min(cmp.Or(r.workers, max(runtime.GOMAXPROCS(0)/widest(cells), 1)), len(tasks)) {
 		workers.Go(func() {
 			for i := next.Add(1) - 1; i < int64(len(tasks)) && ctx.Err() == nil; i = next.Add(1) - 1 {
-				c, number := tasks[i].cell, tasks[i].number
-				result, err := solver.Solve(ctx, c.algorithm, c.shop.Instance, c.setting.Stop, c.seedOf(number))
-				if err != nil {
+				if err := r.compute(ctx, tasks[i], origin); err != nil {
 					fail(err)
-					return
 				}
-				run := store.Pack(result, number, origin)
-				r.mutex.Lock()
-				r.finished[c] = append(r.finished[c], run)
-				r.mutex.Unlock()
 			}
 		})
 	}
@@ -188,6 +182,33 @@ func (r *runner) start(ctx context.Context, fail func(error), cells []*cell) <-c
 		close(ended)
 	}()
 	return ended
+}
+
+func (r *runner) compute(ctx context.Context, t task, origin *store.Origin) error {
+	r.mutex.Lock()
+	r.inFlight[t] = time.Now()
+	r.mutex.Unlock()
+	result, err := solver.Solve(ctx, t.cell.algorithm, t.cell.shop.Instance, t.cell.setting.Stop, t.cell.seedOf(t.number))
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	delete(r.inFlight, t)
+	if err == nil {
+		r.finished[t.cell] = append(r.finished[t.cell], store.Pack(result, t.number, origin))
+	}
+	return err
+}
+
+// progress adds to what is done the used share of each time limit, so that one long run moves the bar too.
+func (r *runner) progress() tally {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	progress := r.done
+	for t, began := range r.inFlight {
+		if limit := t.cell.setting.Stop.Time; limit > 0 {
+			progress.cost += float64(t.cell.cost()) * min(time.Since(began).Seconds()/limit.Seconds(), 1)
+		}
+	}
+	return progress
 }
 
 // widest returns the most cores that one run takes.

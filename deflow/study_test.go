@@ -11,6 +11,7 @@ import (
 	"sync"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/go-gota/gota/dataframe"
 
@@ -142,6 +143,24 @@ func TestACancelledStudyStoresItsFinishedRunsAlone(t *testing.T) {
 	}
 	if whole := ranStudy(t, study); whole.Len() != 9 || calls != 10 {
 		t.Errorf("%v after %d calls", whole, calls)
+	}
+}
+
+func TestALongRunMovesTheProgressBar(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	study := Study{Instances: Must(LoadAll("ta001")), Settings: List{DE{F: 0.5}}, Stop: Stop{Time: time.Minute}}
+	var midway tally
+	watched := runner{watch: func(tally) (func(tally), func()) {
+		return func(done tally) {
+			if done.cost > 0 && ctx.Err() == nil {
+				midway = done
+				cancel()
+			}
+		}, func() {}
+	}}
+	if err := watched.complete(ctx, Must(study.plan()), nil); !errors.Is(err, context.Canceled) || midway.runs != 0 {
+		t.Errorf("the bar first moved at %+v; %v", midway, err)
 	}
 }
 

@@ -91,7 +91,7 @@ func (f *solveFlags) solve(command *cobra.Command, instance string) error {
 	}
 	before, err := shop.Schedule(f.order...)
 	if err != nil {
-		return usageError{err}
+		return usage("--order takes every job's name, with commas between them: %w", err)
 	}
 	command.PrintErrln(printable(shop.String()))
 	results, runErr := study.Run(command.Context())
