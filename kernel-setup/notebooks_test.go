@@ -3,6 +3,7 @@
 package main
 
 import (
+	"io"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -32,7 +33,7 @@ func checkNotebook(t *testing.T, s *setup, name, data string) {
 	// Moving the cache folder hides the benchmarks that the user has downloaded; the rest stays where it is.
 	u := newUser(t, "DEFLOW_DATA="+data, "XDG_CACHE_HOME="+t.TempDir(), "DEFLOW_JUPYTER="+s.cache,
 		"GOCACHE="+must(output(goCommand(".", "env", "GOCACHE")))(t))
-	copied := setup{source: s.source, folder: u.dir, notes: t.Output()}
+	copied := setup{source: s.source, folder: u.dir, notes: io.Discard}
 	if err := copied.copyNotebooks(); err != nil {
 		t.Fatal(err)
 	}
