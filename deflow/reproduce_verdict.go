@@ -142,10 +142,12 @@ func (r reproducer) verdict(decodings readings) Finding {
 }
 
 func (r reproducer) meansClaim() claim {
-	near := len(r.replicas) - len(graded(r.replicas, differs))
-	return claim{"The printed means are what this DE gives", holdsIn(near, len(r.replicas)), fmt.Sprintf(
-		"%d of %d are within one unit or sampling error of ours, under sort and block; %d are within sampling error.",
-		near, len(r.replicas), len(graded(r.replicas, withinError)))}
+	// A row that contradicts the paper itself says nothing about the algorithm.
+	sound := slices.DeleteFunc(slices.Clone(r.replicas), func(row replica) bool { return row.slip() != "" })
+	near := len(sound) - len(graded(sound, differs))
+	return claim{"The printed means, slips aside, are what this DE gives", holdsIn(near, len(sound)), fmt.Sprintf(
+		"Of the %d rows with no slip, %d are within one unit or sampling error of ours under sort and block, and %d within sampling error. With the slips, it is %d of %d.",
+		len(sound), near, len(graded(sound, withinError)), len(r.replicas)-len(graded(r.replicas, differs)), len(r.replicas))}
 }
 
 func (r reproducer) boundsClaim() claim {
