@@ -51,8 +51,8 @@ func (s Stop) Resolve(algorithm Algorithm, instance *flowshop.Instance) Stop {
 		s.Target = target
 	}
 	if s.TimePerOperation > 0 {
-		operations := time.Duration(max(instance.Jobs()*instance.Machines(), 1))
-		if scaled := min(s.TimePerOperation, math.MaxInt64/operations) * operations; s.Time == 0 || scaled < s.Time {
+		operations := int64(max(instance.Jobs()*instance.Machines(), 1))
+		if scaled := time.Duration(min(s.TimePerOperation.Nanoseconds(), math.MaxInt64/operations) * operations); s.Time == 0 || scaled < s.Time {
 			s.Time = scaled
 		}
 		s.TimePerOperation = 0
