@@ -14,6 +14,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/deflow/deflow/deflow/internal/frame"
+	"github.com/deflow/deflow/deflow/internal/testenv"
 )
 
 // wantRows compares a frame with its CSV, written with spaces between the lines.
@@ -65,7 +66,7 @@ func TestSortPutsMissingNumbersLastEitherWay(t *testing.T) {
 }
 
 func TestSortOnThreeKeysIsStable(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.CheckProperty(t, func(t *rapid.T) {
 		codes := rapid.SliceOfN(rapid.IntRange(0, 26), 1, 60).Draw(t, "codes")
 		df := dataframe.New(
 			frame.Strings("a", frame.Map(codes, func(code int) string { return fmt.Sprint(code / 9) })),

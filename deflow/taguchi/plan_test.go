@@ -11,6 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/deflow/deflow/deflow/internal/frame"
+	"github.com/deflow/deflow/deflow/internal/testenv"
 	"github.com/deflow/deflow/deflow/taguchi"
 )
 
@@ -113,9 +114,17 @@ func TestPlanPicksTheSmallestArray(t *testing.T) {
 }
 
 func TestAnyPlanIsOrthogonalWithDistinctRowsAndEveryLevel(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.CheckProperty(t, func(t *rapid.T) {
 		levels := rapid.SliceOfN(rapid.IntRange(2, 12), 1, 7).Draw(t, "levels")
 		design, err := taguchi.Plan(factorsWith(levels...)...)
+		combinations := 1
+		for _, count := range levels {
+			combinations *= count
+		}
+		// Past the largest full factorial, some mixes of levels have no array.
+		if err != nil && combinations > 10_000 && strings.Contains(err.Error(), "no array fits") {
+			t.Skip(err)
+		}
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -143,12 +152,13 @@ func TestFourFactorsInL8KeepClearOfInteractions(t *testing.T) {
 func TestPlanRefusesBadFactors(t *testing.T) {
 	good := taguchi.NewFactor("a", 1, 2)
 	for want, factors := range map[string][]taguchi.Factor{
-		"no factors":    nil,
-		"named twice":   {good, good},
-		"two levels":    {taguchi.NewFactor("b", 1)},
-		"repeated":      {taguchi.NewFactor("b", 0.5, 0.50)},
-		"no name":       {taguchi.NewFactor("", 1, 2)},
-		"no array fits": factorsWith(30, 30, 30),
+		"no factors":       nil,
+		"named twice":      {good, good},
+		"two levels":       {taguchi.NewFactor("b", 1)},
+		"repeated":         {taguchi.NewFactor("b", 0.5, 0.50)},
+		"no name":          {taguchi.NewFactor("", 1, 2)},
+		"no array fits":    factorsWith(30, 30, 30),
+		"5^2 7^1 8^1 12^1": factorsWith(12, 5, 7, 8, 5),
 	} {
 		if _, err := taguchi.Plan(factors...); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)

@@ -10,6 +10,8 @@ import (
 
 	"gonum.org/v1/plot"
 	"pgregory.net/rapid"
+
+	"github.com/deflow/deflow/deflow/internal/testenv"
 )
 
 func TestABoxFollowsTukey(t *testing.T) {
@@ -163,7 +165,7 @@ func TestAnyNumbersGiveAPictureOrNothingToPlot(t *testing.T) {
 	awkward := rapid.SampledFrom([]float64{
 		0, 1, 1, -1, 0.1, 135, 135 + 1e-13, 1e-320, 1e-99, 1 << 53, 1e99, -1e99, math.MaxFloat64, math.NaN(), math.Inf(1), math.Inf(-1),
 	})
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.CheckProperty(t, func(t *rapid.T) {
 		count := rapid.IntRange(0, 4).Draw(t, "count")
 		values := func() []float64 { return rapid.SliceOfN(awkward, count, count).Draw(t, "values") }
 		axis := Axis{Log: rapid.Bool().Draw(t, "log"), Clock: rapid.Bool().Draw(t, "clock")}

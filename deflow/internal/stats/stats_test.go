@@ -8,6 +8,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"github.com/deflow/deflow/deflow/internal/testenv"
 )
 
 // An expectation is one case of testdata/expected.json, which testdata/expected.py writes.
@@ -129,7 +131,7 @@ func TestConoverSeparatesTreatmentsThatAlwaysRankAlike(t *testing.T) {
 }
 
 func TestBothExactMethodsOfMannWhitneyAgree(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.CheckProperty(t, func(t *rapid.T) {
 		values := rapid.SliceOfN(rapid.SampledFrom([]float64{1, 2, 3, 4, 5, 6}), 2, 24).Draw(t, "values")
 		sample := rapid.IntRange(1, len(values)-1).Draw(t, "sample")
 		ranks, ties := rank(values)

@@ -14,6 +14,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/deflow/deflow/deflow/internal/frame"
+	"github.com/deflow/deflow/deflow/internal/testenv"
 )
 
 func written(t rapid.TB, df dataframe.DataFrame, format string) string {
@@ -54,7 +55,7 @@ job\_name                               &       gap \\
 }
 
 func TestCSVAndJSONReadBackExactly(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testenv.CheckProperty(t, func(t *rapid.T) {
 		text := rapid.StringOf(rapid.RuneFrom([]rune("'=+-@\t\n \",;1eé"))).Draw(t, "text")
 		number := rapid.Float64().Draw(t, "number")
 		df := dataframe.New(frame.Strings("a", []string{text}), frame.Floats("b", []float64{number}))
