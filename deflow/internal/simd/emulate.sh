@@ -42,12 +42,12 @@ fi
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-mkdir -p "$work"/root/{proc,tmp,tests} "$work/cd"
+mkdir -p "$work"/ramdisk/{proc,tmp,tests} "$work/cd"
 for package in "${packages[@]}"; do
-	GOOS=linux GOARCH=amd64 go test -c -ldflags=-s -o "$work/root/tests/$(basename "$package")" "$package"
+	GOOS=linux GOARCH=amd64 go test -c -ldflags=-s -o "$work/ramdisk/tests/$(basename "$package")" "$package"
 done
-cp go.mod "$cache/busybox" "$work/root"
-cat >"$work/root/init" <<INIT
+cp go.mod "$cache/busybox" "$work/ramdisk"
+cat >"$work/ramdisk/init" <<INIT
 #!/busybox sh
 /busybox mount -t proc proc /proc
 export DEFLOW_OFFLINE=1 DEFLOW_SIMD=avx512
@@ -61,8 +61,8 @@ echo "AVX-512 \$verdict"
 /busybox sleep 1
 /busybox poweroff -f
 INIT
-chmod +x "$work/root/init"
-(cd "$work/root" && find . | cpio --quiet -o -H newc) >"$work/cd/initrd"
+chmod +x "$work/ramdisk/init"
+(cd "$work/ramdisk" && find . | cpio --quiet -o -H newc) >"$work/cd/initrd"
 
 cd "$work"
 cp "$cache/vmlinuz" /usr/lib/ISOLINUX/isolinux.bin /usr/lib/syslinux/modules/bios/ldlinux.c32 cd
