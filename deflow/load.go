@@ -237,12 +237,8 @@ func foundNames(found []foundShop) string {
 
 // expandBenchmarks returns the names in a range such as "ta001..ta010", or else the text itself.
 func expandBenchmarks(text string) []string {
-	from, to, _ := strings.Cut(text, "..")
-	from, _ = catalog.Canonical(from)
-	to, _ = catalog.Canonical(to)
-	names := frame.Map(catalog.All(), func(b catalog.Benchmark) string { return b.Name })
-	if first, last := slices.Index(names, from), slices.Index(names, to); first >= 0 && last >= first && !isDataFile(text) {
-		return names[first : last+1]
+	if names := catalog.Range(text); names != nil && !isDataFile(text) {
+		return names
 	}
 	return []string{text}
 }

@@ -39,33 +39,67 @@ var benchmarks = sync.OnceValue(func() []Benchmark {
 	var all []Benchmark
 	_, rows, _ := strings.Cut(table, "\n")
 	for row := range strings.Lines(rows) {
-		field := strings.SplitN(strings.TrimSpace(row), ",", 8)
+		field := strings.SplitN(strings.TrimSpace(row), ",", 8) // only the source, which is last, may hold a comma
 		all = append(all, Benchmark{
 			Name: field[0], Jobs: int(number(field[1])), Machines: int(number(field[2])), seed: number(field[3]),
-			BestKnown: number(field[4]), LowerBound: number(field[5]), Hash: field[6], Source: field[7],
+			BestKnown: number(field[4]), LowerBound: number(field[5]), Hash: field[6],
+			Source: strings.Trim(field[7], `"`),
 		})
 	}
 	return all
 })
 
-// All returns every benchmark whose times can be recognised.
+var byHash = sync.OnceValue(func() map[string]Benchmark {
+	index := map[string]Benchmark{}
+	for _, b := range benchmarks() {
+		index[b.Hash] = b
+	}
+	return index
+})
+
+// All returns every benchmark.
 func All() []Benchmark { return slices.Clone(benchmarks()) }
 
 // Identify returns the benchmark that has the instance's times. The instance's name plays no part.
 func Identify(instance *flowshop.Instance) (Benchmark, bool) {
-	return find(func(b Benchmark) bool { return b.Hash == instance.Hash() })
+	b, known := byHash()[instance.Hash()]
+	return b, known
+}
+
+// position returns the place of a canonical name in the table, or -1.
+func position(name string) int {
+	return slices.IndexFunc(benchmarks(), func(b Benchmark) bool { return b.Name == name })
 }
 
 func named(name string) (Benchmark, bool) {
-	return find(func(b Benchmark) bool { return b.Name == name })
-}
-
-func find(match func(Benchmark) bool) (Benchmark, bool) {
-	if i := slices.IndexFunc(benchmarks(), match); i >= 0 {
-		return benchmarks()[i], true
+	if at := position(name); at >= 0 {
+		return benchmarks()[at], true
 	}
 	return Benchmark{}, false
 }
+
+// Range returns the names in a range such as "ta001..ta010", or nil if the text is no range.
+// A range from the first instance of one VRF class to the first of another holds only the first of each class.
+func Range(text string) []string {
+	from, to, _ := strings.Cut(text, "..")
+	from, _ = Canonical(from)
+	to, _ = Canonical(to)
+	first, last := position(from), position(to)
+	if first < 0 || last < first {
+		return nil
+	}
+	laterInClass := func(name string) bool { return isVRF(name) && !strings.HasSuffix(name, "_1") }
+	firstsOnly := !laterInClass(from) && !laterInClass(to)
+	var names []string
+	for _, b := range benchmarks()[first : last+1] {
+		if !firstsOnly || !laterInClass(b.Name) {
+			names = append(names, b.Name)
+		}
+	}
+	return names
+}
+
+func isVRF(name string) bool { return strings.HasPrefix(name, "vrf") }
 
 var (
 	numberedName = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(ta|hel|car|rec)i?0*(\d+)$`) })
@@ -85,8 +119,8 @@ func Canonical(name string) (string, bool) {
 		return "hel1", true
 	}
 	if part := vrfName().FindStringSubmatch(name); part != nil {
-		_, known := named("vrf" + part[1] + "_1")
-		return "vrf" + part[1] + "_" + part[2], known
+		b, known := named("vrf" + part[1] + "_" + part[2])
+		return b.Name, known
 	}
 	if part := numberedName().FindStringSubmatch(name); part != nil {
 		for _, zeros := range []string{"", "0", "00"} {
@@ -107,7 +141,7 @@ func Load(name string) (instance *flowshop.Instance, origin string, err error) {
 	if !ok {
 		return nil, "", fmt.Errorf("%q is not a benchmark: choose from %s", name, Names)
 	}
-	if strings.HasPrefix(canonical, "vrf") {
+	if isVRF(canonical) {
 		instance, err = loadVRF(canonical)
 		return instance, "from Vallada, Ruiz and Framinan's set", err
 	}

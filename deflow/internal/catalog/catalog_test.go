@@ -75,18 +75,22 @@ func sharedRows(t *testing.T, name string) [][]string {
 func TestBoundsAreThoseListed(t *testing.T) {
 	listed := make(map[string]string)
 	for _, row := range sharedRows(t, "bounds.csv") {
-		listed[row[0]] = fmt.Sprintf("%s×%s %01s %01s", row[1], row[2], row[4], row[5])
+		listed[row[0]] = fmt.Sprintf("%s×%s %01s %01s %s %s", row[1], row[2], row[4], row[5], row[6], row[7])
+	}
+	if len(All()) != len(listed) {
+		t.Errorf("the catalog has %d benchmarks, want %d", len(All()), len(listed))
 	}
 	for _, b := range All() {
-		if got := fmt.Sprintf("%d×%d %d %d", b.Jobs, b.Machines, b.BestKnown, b.LowerBound); got != listed[b.Name] {
+		got := fmt.Sprintf("%d×%d %d %d %s %s", b.Jobs, b.Machines, b.BestKnown, b.LowerBound, b.Source, b.Hash)
+		if got != listed[b.Name] {
 			t.Errorf("%s has %s, want %s", b.Name, got, listed[b.Name])
 		}
 	}
 }
 
-func TestKnownOptimalOrdersReachTheBestKnown(t *testing.T) {
+func TestPublishedOrdersReachTheBestKnown(t *testing.T) {
 	testenv.UseSharedData(t)
-	for _, row := range sharedRows(t, "optimal-sequences.csv") {
+	for _, row := range append(sharedRows(t, "optimal-sequences.csv"), sharedRows(t, "best-sequences.csv")...) {
 		instance, _, err := Load(row[0])
 		sequence, parseErr := flowshop.ParseSequence(row[2])
 		if err = errors.Join(err, parseErr); err != nil {
@@ -94,7 +98,7 @@ func TestKnownOptimalOrdersReachTheBestKnown(t *testing.T) {
 		}
 		b, _ := Identify(instance)
 		if makespan, err := instance.Makespan(sequence); makespan != b.BestKnown || strconv.FormatInt(makespan, 10) != row[1] {
-			t.Errorf("%s: makespan %d (%v), best known %d, optimum %s", row[0], makespan, err, b.BestKnown, row[1])
+			t.Errorf("%s: makespan %d (%v), best known %d, listed %s", row[0], makespan, err, b.BestKnown, row[1])
 		}
 	}
 }
@@ -121,17 +125,38 @@ func TestFileWithOtherTimesIsNotTheBenchmark(t *testing.T) {
 	for _, file := range []string{"VFR10_5_1", "VFR10_5_2", "VFR20_5_2"} {
 		writeFile(t, filepath.Join(data, file+"_Gap.txt"), tenByFive)
 	}
-	for _, name := range []string{"hel2", "vrf10_5_1", "vrf20_5_2"} {
+	for _, name := range []string{"hel2", "vrf10_5_1", "vrf10_5_2", "vrf20_5_2"} {
 		if _, _, err := Load(name); !errors.Is(err, ErrUnavailable) || !strings.Contains(err.Error(), "does not hold the published times") {
 			t.Errorf("%s: %v", name, err)
 		}
 	}
-	// The catalog has no hash of this one: it loads, and gets no bounds.
-	instance, _, err := Load("vrf10_5_2")
-	if err != nil {
-		t.Fatal(err)
+}
+
+func TestRanges(t *testing.T) {
+	for text, want := range map[string]string{
+		"ta9..ta011":            "ta009 ta010 ta011",
+		"vrf10_5_1..vrf10_15_1": "vrf10_5_1 vrf10_10_1 vrf10_15_1",
+		"vrf10_5_1..vrf10_5_3":  "vrf10_5_1 vrf10_5_2 vrf10_5_3",
+		"vrf10_5_9..vrf10_10_1": "vrf10_5_9 vrf10_5_10 vrf10_10_1",
+		"ta002..ta001":          "",
+		"../shop.csv":           "",
+	} {
+		if got := strings.Join(Range(text), " "); got != want {
+			t.Errorf("%q gave %q, want %q", text, got, want)
+		}
 	}
-	if b, known := Identify(instance); known {
-		t.Errorf("identified as %s", b.Name)
+}
+
+// The lower bounds of these three are often listed as their best known values. The figures are Brunner's.
+func TestBestKnownValuesAreNotLowerBounds(t *testing.T) {
+	for name, want := range map[string]int64{"ta081": 6171, "ta085": 6285, "ta086": 6329} {
+		if b, _ := named(name); b.BestKnown != want || b.LowerBound >= want {
+			t.Errorf("%s has %+v, want a best known value of %d above its bound", name, b, want)
+		}
+	}
+	for _, b := range All() {
+		if b.BestKnown < b.LowerBound && b.BestKnown > 0 || isVRF(b.Name) && b.BestKnown == 0 || len(b.Hash) != 32 {
+			t.Errorf("the table has %+v", b)
+		}
 	}
 }

@@ -47,17 +47,12 @@ func search(name string, files ...string) (found *flowshop.Instance, faults []st
 	return nil, faults
 }
 
-// pick returns the entry that has the benchmark's times. Where the catalog has no hash,
-// as for nine in ten of the VRF set, the size is all that can be checked.
+// pick returns the entry that has the benchmark's times.
 func pick(entries []formats.Entry, name string) (*flowshop.Instance, error) {
-	b, hashed := named(name)
+	b, _ := named(name)
 	for _, entry := range entries {
-		in := entry.Instance
-		if in == nil {
-			continue
-		}
-		if hashed && in.Hash() == b.Hash || !hashed && strings.HasPrefix(name, fmt.Sprintf("vrf%d_%d_", in.Jobs(), in.Machines())) {
-			return in.WithName(name), nil
+		if entry.Instance != nil && entry.Instance.Hash() == b.Hash {
+			return entry.Instance.WithName(name), nil
 		}
 	}
 	return nil, fmt.Errorf("it does not hold the published times of %s", name)
