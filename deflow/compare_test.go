@@ -10,31 +10,31 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 
+	"github.com/deflow/deflow/deflow/flowshop"
+	"github.com/deflow/deflow/deflow/internal/analysis"
 	"github.com/deflow/deflow/deflow/internal/frame"
-	"github.com/deflow/deflow/deflow/internal/store"
+	"github.com/deflow/deflow/deflow/internal/runs"
+	"github.com/deflow/deflow/deflow/internal/runs/runstest"
 	"github.com/deflow/deflow/deflow/internal/testenv"
 	"github.com/deflow/deflow/deflow/solver"
 )
 
 // scriptedShop is a shop with no published makespan.
 func scriptedShop(t *testing.T, number, jobs int) *Shop {
-	return shopOf(testenv.Instance(t, testenv.RandomTimes(uint64(number), jobs, 5, 99)).WithName(fmt.Sprint("shop", number)))
+	return bareShop(testenv.Instance(t, testenv.RandomTimes(uint64(number), jobs, 5, 99)).WithName(fmt.Sprint("shop", number)))
 }
 
-// scriptedRuns makes up runs of 10 generations and 1000 evaluations. Each starts at 200, and reaches its makespan in
-// the generation of its own number.
-func scriptedRuns(shop *Shop, name string, makespans ...int64) group {
-	g := group{shop: shop, label: name, setting: store.Setting{Description: solver.Description{Name: name}, Stop: Stop{Generations: 10}}}
-	for i, makespan := range makespans {
-		g.runs = append(g.runs, store.Pack(solver.Result{
-			Makespan: makespan, Generations: 10, Evaluations: 1000, Seconds: 10, Status: solver.GenerationLimit,
-			Trace: []solver.Improvement{{Evaluations: 10, Makespan: 200}, {Generation: i + 1, Evaluations: 100 * int64(i+1), Seconds: float64(i + 1), Makespan: makespan}},
-		}, i+1, &store.Origin{}))
-	}
-	return g
+func scriptedRuns(shop *Shop, name string, makespans ...int64) runs.Group {
+	return runstest.Scripted(shop.inner(), name, makespans...)
 }
 
-func scripted(groups ...group) Results { return Results{groups: groups} }
+func madeUpGroup(shop *Shop, algorithm Algorithm, outcomes ...[2]int64) runs.Group {
+	return runstest.Outcomes(shop.inner(), algorithm, outcomes...)
+}
+
+func scripted(groups ...runs.Group) Results { return Results{runs.Set{Groups: groups}} }
+
+func bareShop(instance *flowshop.Instance) *Shop { return &Shop{Instance: instance} }
 
 func wantNumbers(t *testing.T, df dataframe.DataFrame, column string, want ...float64) {
 	t.Helper()
@@ -83,13 +83,13 @@ func TestCompareOnOneInstanceWorkedByHand(t *testing.T) {
 }
 
 func TestCompareTakesInstancesOrRunsAsItsBlocks(t *testing.T) {
-	compare := func(shops int, runs int) Comparison {
-		var groups []group
-		for i := range shops {
+	compare := func(instances, each int) Comparison {
+		var groups []runs.Group
+		for i := range instances {
 			shop := scriptedShop(t, i, 5)
 			groups = append(groups,
-				scriptedRuns(shop, "a", slices.Repeat([]int64{100}, runs)...),
-				scriptedRuns(shop, "b", slices.Repeat([]int64{int64(101 + i)}, runs)...))
+				scriptedRuns(shop, "a", slices.Repeat([]int64{100}, each)...),
+				scriptedRuns(shop, "b", slices.Repeat([]int64{int64(101 + i)}, each)...))
 		}
 		return Compare(scripted(groups...))
 	}
@@ -114,8 +114,8 @@ func TestEqualSettingsAreRarelyToldApart(t *testing.T) {
 	const trials, settings = 200, 20
 	shop, random, alarms := scriptedShop(t, 1, 5), rand.New(rand.NewPCG(1, 1)), 0
 	for range trials {
-		groups := frame.Map(firstRows(settings), func(i int) group {
-			return scriptedRuns(shop, fmt.Sprint(i), frame.Map(firstRows(25), func(int) int64 { return 100 + random.Int64N(3) })...)
+		groups := frame.Map(frame.Indexes(settings), func(i int) runs.Group {
+			return scriptedRuns(shop, fmt.Sprint(i), frame.Map(frame.Indexes(25), func(int) int64 { return 100 + random.Int64N(3) })...)
 		})
 		if len(Compare(scripted(groups...)).Best()) < settings {
 			alarms++
@@ -128,11 +128,11 @@ func TestEqualSettingsAreRarelyToldApart(t *testing.T) {
 
 func TestManySettingsAreTestedAgainstTheBestAlone(t *testing.T) {
 	shop := scriptedShop(t, 1, 5)
-	c := Compare(scripted(frame.Map(firstRows(maxPairwise+1), func(i int) group {
+	c := Compare(scripted(frame.Map(frame.Indexes(101), func(i int) runs.Group {
 		return scriptedRuns(shop, fmt.Sprint(i), slices.Repeat([]int64{int64(100 + i/2)}, 15)...)
 	})...))
 	wantMention(t, c.Best(), "[0 1]")
-	wantMention(t, pText(0), "p < ")
+	wantMention(t, analysis.PText(0), "p < ")
 	wantMention(t, c.Pairs().Err, "too many pairs")
 	wantDrawn(t, c.Plot(), "best 30 of 101")
 }
@@ -166,7 +166,7 @@ func TestSuccessAndRunLengthsWorkedByHand(t *testing.T) {
 }
 
 func TestQualityAtABudgetEqualsAShorterStudy(t *testing.T) {
-	study := Study{Instances: []*Shop{scriptedShop(t, 1, 20)}, Settings: Grid{F: []float64{0.2, 0.9}, Cr: []float64{0.1}}, Runs: 5, Store: NoStore, quiet: true}
+	study := Study{Instances: []*Shop{scriptedShop(t, 1, 20)}, Settings: Grid{F: []float64{0.2, 0.9}, Cr: []float64{0.1}}, Runs: 5, Store: NoStore}
 	run := func(generations int) Results {
 		study.Stop.Generations = generations
 		return Must(study.Run(t.Context()))
@@ -181,7 +181,7 @@ func TestStatisticsRefuseWhatWouldMislead(t *testing.T) {
 	one, two := scriptedShop(t, 1, 5), scriptedShop(t, 2, 5)
 	results := scripted(scriptedRuns(one, "a", 100), scriptedRuns(one, "b", 100), scriptedRuns(two, "a", 100))
 	cut := scriptedRuns(one, "a", 100)
-	cut.runs[0].Status = solver.Cancelled
+	cut.Runs[0].Status = solver.Cancelled
 	for want, err := range map[string]error{
 		"b has no runs on shop2": Compare(results).Err(),
 		"needs two or more":      Compare(results.Where("setting", "a")).Plot().Err,
@@ -213,12 +213,12 @@ func TestVersusClaimsNoIntervalFromOneRunAndNoSamenessAcrossBudgets(t *testing.T
 	wantMention(t, single.Text, "differ by 12.00, but one run gives no sampling error")
 
 	brief, long := scriptedRuns(shop, "a", 120, 121, 122), scriptedRuns(shop, "a", 100, 101, 102)
-	long.setting.Stop.Generations = brief.setting.Stop.Generations + 1
+	long.Setting.Stop.Generations = brief.Setting.Stop.Generations + 1
 	wantMention(t, PaperStudy{}.Versus("brief", scripted(brief), "long", scripted(long)).Text, "long makes the better choice")
 }
 
 func TestPickRefusesInterruptedRuns(t *testing.T) {
-	runs := scriptedRuns(scriptedShop(t, 1, 3), "a", 100, 900)
-	runs.runs[1].Status = solver.Cancelled
-	wantMention(t, scripted(runs).Pick(ByMean).Err(), "was interrupted")
+	g := scriptedRuns(scriptedShop(t, 1, 3), "a", 100, 900)
+	g.Runs[1].Status = solver.Cancelled
+	wantMention(t, scripted(g).Pick(ByMean).Err(), "was interrupted")
 }

@@ -72,9 +72,9 @@ func TestSortOnThreeKeysIsStable(t *testing.T) {
 			frame.Strings("a", frame.Map(codes, func(code int) string { return fmt.Sprint(code / 9) })),
 			frame.Floats("b", frame.Map(codes, func(code int) float64 { return float64(2-code/3%3) * 1e-9 })),
 			frame.Ints("c", frame.Map(codes, func(code int) int { return 1<<60 + code%3 })),
-			frame.Ints("row", firstRows(len(codes))),
+			frame.Ints("row", frame.Indexes(len(codes))),
 		)
-		want := firstRows(len(codes))
+		want := frame.Indexes(len(codes))
 		slices.SortStableFunc(want, func(i, j int) int { return codes[i] - codes[j] })
 		if got, _ := Explore(df).Sort("a", "-b", "c").Frame().Col("row").Int(); !slices.Equal(got, want) {
 			t.Fatalf("got %v, want %v", got, want)

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/deflow/deflow/deflow/internal/frame"
+	"github.com/deflow/deflow/deflow/internal/runs"
 	"github.com/deflow/deflow/deflow/internal/testenv"
 )
 
@@ -66,14 +67,6 @@ func TestThePapersRuleRewardsLuckAndTheMeanDoesNot(t *testing.T) {
 	expectErrorWith(t, picked(7).Err(), "no rule 7")
 }
 
-func TestWelchsIntervalAgreesWithSciPy(t *testing.T) {
-	// scipy.stats.ttest_ind([1278, 1330, 1334], [1278, 1280, 1279], equal_var=False).confidence_interval()
-	groups := luckyAndSteady().groups
-	if got := groups[1].meanEstimate().minus(groups[0].meanEstimate()); math.Abs(got.size-35) > 1e-9 || math.Abs(got.margin-77.49472505773504) > 1e-6 {
-		t.Errorf("got %v ± %v", got.size, got.margin)
-	}
-}
-
 func TestVersusNamesAWinnerOnlyPastSamplingError(t *testing.T) {
 	results := luckyAndSteady()
 	steady, lucky, short := results.Where("f", "0.2"), results.Where("f", "0.5"), results.Where("f", "0.9")
@@ -109,26 +102,14 @@ func TestRerunKeepsTheSettingsAndChangesTheSeeds(t *testing.T) {
 	winners := Must(p.Taguchi.Run(t.Context())).Pick(ByMean)
 	again := Must(p.Rerun(t.Context(), winners))
 	settings := func(r Results) []string {
-		return frame.Map(r.groups, func(g group) string { return g.shop.Name() + g.setting.Description.String() })
+		return frame.Map(r.set.Groups, func(g runs.Group) string { return g.Shop.Name() + g.Setting.Description.String() })
 	}
 	if !slices.Equal(settings(winners), settings(again)) || winners.Join(again).Len() != 2*winners.Len() {
 		t.Errorf("%v became %v, with %d distinct runs", settings(winners), settings(again), winners.Join(again).Len())
 	}
 	confirmed := Must(p.Confirm(t.Context(), p.Small, map[string]string{"strategy": "3", "f": "0.8", "cr": "0.5", "np": "30"}))
-	if confirmed.groupOf(p.Small, p.Setting(3, 0.8, 0.5, 30)) == nil {
+	if !slices.Equal(settings(confirmed), []string{p.Small.Name() + p.Setting(3, 0.8, 0.5, 30).Describe().String()}) {
 		t.Errorf("confirmed %v", settings(confirmed))
-	}
-}
-
-func TestTheSlipsFoundAreThoseInThePrintedTables(t *testing.T) {
-	var found [][2]int
-	for _, row := range printedRows {
-		if row.slip() != "" {
-			found = append(found, [2]int{row.table, int(row.strategy)})
-		}
-	}
-	if want := [][2]int{{4, 1}, {4, 6}, {4, 9}, {4, 10}, {6, 9}}; !slices.Equal(found, want) {
-		t.Errorf("got %v, want %v", found, want)
 	}
 }
 
@@ -147,21 +128,12 @@ func TestRunsFarTooShortDoNotReproduceThePaper(t *testing.T) {
 	testenv.UseSharedData(t)
 	p := briefPaper(t)
 	check := Must(p.Reproduce(t.Context()))
-	if verdicts := check.Verdict.Table.Col("verdict").Records(); !slices.Equal(verdicts[:3], []string{claimFails, claimFails, claimFails}) {
+	if verdicts := check.Verdict.Table.Col("verdict").Records(); !slices.Equal(verdicts[:3], slices.Repeat([]string{"does not hold"}, 3)) {
 		t.Errorf("verdicts %q", verdicts)
 	}
 	wantNumbers(t, check.Bounds.Table, "optimum", 135, 513)
 	wantNumbers(t, p.Printed(7).Table, "mean", 138.3, 519.44, 137.76, 518.56)
 	wantMention(t, shownText(t, p), "reduced scale")
-}
-
-func TestAPrintedMeanIsGradedBySamplingErrorAndThenByOneUnit(t *testing.T) {
-	ours := madeUpGroup(Must(Load("ta001")), DE{F: 0.5}, slices.Repeat([][2]int64{{1280}, {1281}}, 25)...)
-	for mean, want := range map[float64]string{1280.6: withinError, 1281.4: withinUnit, 1279.4: differs} {
-		if got := (replica{printedRow: printedRow{mean: mean, sd: 0.5}, ours: &ours}).grade(); got != want {
-			t.Errorf("%v against 1280.5: %s, want %s", mean, got, want)
-		}
-	}
 }
 
 func TestAReproductionNeedsSamplingError(t *testing.T) {

@@ -13,6 +13,7 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 
+	"github.com/deflow/deflow/deflow/internal/catalog"
 	"github.com/deflow/deflow/deflow/internal/frame"
 	"github.com/deflow/deflow/deflow/internal/testenv"
 )
@@ -51,7 +52,8 @@ func TestEverySharedFileLoadsAsItsBenchmarks(t *testing.T) {
 	}
 	for _, shop := range shops {
 		byName, err := Load(shop.Name())
-		if err != nil || byName.Name() != shop.Name() || byName.Hash() != shop.Hash() || shop.benchmark().Name != shop.Name() {
+		benchmark, _ := catalog.Identify(shop.Instance)
+		if err != nil || byName.Name() != shop.Name() || byName.Hash() != shop.Hash() || benchmark.Name != shop.Name() {
 			t.Errorf("%v differs from the benchmark of its name (%v)", shop, err)
 		}
 	}
@@ -90,8 +92,11 @@ func TestAnInstanceIsChosenByNameOrNumber(t *testing.T) {
 		if got := shopText(shop, err); !strings.Contains(got, want) {
 			t.Errorf("%q gave %q, want %q", choice, got, want)
 		}
-		if err == nil && shopText(Load(shop.source, shop.layout)) != want {
-			t.Errorf("%s does not load %s again", shop.source, want)
+		if err != nil {
+			continue
+		}
+		if source, options := shop.inner().Source(); shopText(Load(source, Layout(options.Layout))) != want {
+			t.Errorf("%s does not load %s again", source, want)
 		}
 	}
 	if got := frame.Texts(ListInstances(path).Col("name")); fmt.Sprint(got) != "[Early late week #1_3]" {

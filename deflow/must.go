@@ -1,12 +1,10 @@
 package deflow
 
 import (
-	"context"
 	"fmt"
 	"os"
-	"os/signal"
 
-	"github.com/janpfeifer/gonb/gonbui"
+	"github.com/deflow/deflow/deflow/internal/display"
 )
 
 // Must returns value, or panics if err is not nil.
@@ -15,7 +13,7 @@ func Must[T any](value T, err error) T {
 	if err == nil {
 		return value
 	}
-	if gonbui.IsNotebook {
+	if display.InNotebook() {
 		fmt.Fprintln(os.Stderr, err)
 		os.Exit(1)
 	}
@@ -28,15 +26,4 @@ func Scaled[T any](full, quick T) T {
 		return quick
 	}
 	return full
-}
-
-// interruptible lets a notebook's stop button cancel ctx. A program's signals are its own to handle.
-func interruptible(ctx context.Context) (context.Context, context.CancelFunc) {
-	if ctx == nil {
-		ctx = context.Background()
-	}
-	if gonbui.IsNotebook {
-		return signal.NotifyContext(ctx, os.Interrupt)
-	}
-	return context.WithCancel(ctx)
 }

@@ -12,13 +12,13 @@ func TestThePaperHas190SettingsOf50Runs(t *testing.T) {
 	t.Setenv("DEFLOW_QUICK", "")
 	t.Setenv("DEFLOW_OFFLINE", "1")
 	paper := Must(Paper())
-	cells := append(Must(paper.Sweep.plan()), Must(paper.Taguchi.plan())...)
-	if len(cells) != 190 || missingRuns(cells).runs != 9500 {
-		t.Errorf("%d settings, %d runs", len(cells), missingRuns(cells).runs)
+	cells := append(Must(paper.Sweep.inner().Plan()), Must(paper.Taguchi.inner().Plan())...)
+	if len(cells) != 190 || paper.Sweep.Runs != 50 || paper.Taguchi.Runs != 50 {
+		t.Errorf("%d settings, of %d and %d runs", len(cells), paper.Sweep.Runs, paper.Taguchi.Runs)
 	}
 	for _, c := range cells {
-		if c.param("decode") != "sort" || c.param("exp") != "block" || c.setting.Stop != (Stop{Generations: 2000}) {
-			t.Fatalf("a setting is %+v", c.setting)
+		if c.Param("decode") != "sort" || c.Param("exp") != "block" || c.Setting.Stop != (Stop{Generations: 2000}) {
+			t.Fatalf("a setting is %+v", c.Setting)
 		}
 	}
 }

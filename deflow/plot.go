@@ -2,16 +2,13 @@ package deflow
 
 import (
 	"fmt"
-	"io"
-	"path/filepath"
-	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 
-	"github.com/deflow/deflow/deflow/internal/atomicfile"
 	"github.com/deflow/deflow/deflow/internal/chart"
 	"github.com/deflow/deflow/deflow/internal/display"
+	"github.com/deflow/deflow/deflow/internal/figures"
 )
 
 // A Plot is a picture of one or more panels, for [Show] or [Plot.Save].
@@ -22,8 +19,6 @@ type Plot struct {
 }
 
 func plotOf(figure chart.Figure) Plot { return Plot{Err: figure.Check(), figure: figure} }
-
-func failedPlot(err error) Plot { return Plot{Err: err} }
 
 // Titled returns the plot under another title and caption. An empty one is left out.
 func (p Plot) Titled(title, caption string) Plot {
@@ -37,7 +32,8 @@ func (p Plot) Sized(width, height float64) Plot {
 	const least, most = 5, 500
 	for _, side := range []float64{width, height} {
 		if fits := side == 0 || side >= least && side <= most; !fits && p.Err == nil {
-			p.Err = fmt.Errorf("a side of the plot is %v cm: give %d to %d cm, or 0 to fit the content", side, least, most)
+			p.Err = fmt.Errorf("a side of the plot is %v cm: give %d to %d cm, or 0 to fit the content",
+				side, least, most)
 		}
 	}
 	p.figure.Width, p.figure.Height = vg.Length(width)*vg.Centimeter, vg.Length(height)*vg.Centimeter
@@ -54,19 +50,7 @@ func (p Plot) Save(path string) error {
 	if p.Err != nil {
 		return p.Err
 	}
-	encoders := map[string]func() ([]byte, error){".svg": p.figure.SVG, ".png": p.figure.PNG, ".pdf": p.figure.PDF}
-	encode, known := encoders[strings.ToLower(filepath.Ext(path))]
-	if !known {
-		return fmt.Errorf("cannot save a plot as %q: end the name in .svg, .png or .pdf", path)
-	}
-	data, err := encode()
-	if err != nil {
-		return err
-	}
-	return atomicfile.Write(path, func(w io.Writer) error {
-		_, err := w.Write(data)
-		return err
-	})
+	return figures.Save(p.figure, path)
 }
 
 // String returns the plot's title, which is what [Show] prints outside a notebook.
@@ -77,26 +61,10 @@ func (p Plot) String() string {
 	return "[plot: " + p.figure.Title + "]"
 }
 
-// largestInlineSVG is the size past which a notebook gets the PNG alone.
-const largestInlineSVG = 700_000
-
-func (p Plot) bundle() display.Bundle {
+func (p Plot) show() {
 	if p.Err != nil {
-		return display.Error(p.Err)
+		Show(p.Err)
+		return
 	}
-	svg, err := p.figure.SVG()
-	if err != nil {
-		return display.Error(err)
-	}
-	bundle := display.Bundle{Text: display.Prose("%v", p).Text}
-	if !display.InNotebook() {
-		return bundle
-	}
-	if bundle.PNG, err = p.figure.Preview(); err != nil {
-		return display.Error(err)
-	}
-	if len(svg) <= largestInlineSVG {
-		bundle.SVG = string(svg)
-	}
-	return bundle
+	display.Send(figures.Bundle(p.figure, p.String()))
 }

@@ -12,10 +12,6 @@ import (
 	"strings"
 	"testing"
 	"time"
-
-	"github.com/deflow/deflow/deflow/internal/chart"
-	"github.com/deflow/deflow/deflow/internal/frame"
-	"github.com/deflow/deflow/deflow/solver"
 )
 
 func plottedGantt() Plot {
@@ -67,64 +63,18 @@ func TestChangesToAPlotShow(t *testing.T) {
 	}
 }
 
-func TestAConvergenceLineIsTheMeanOfTheBestSoFar(t *testing.T) {
-	// The runs fall from 200 to 100 in generation 1, to 140 in generation 2 and to 120 in generation 3.
-	facets, _, err := scripted(scriptedRuns(scriptedShop(t, 1, 5), "a", 100, 140, 120)).facets(nil)
-	if err != nil {
-		t.Fatal(err)
-	}
-	generation := func(i solver.Improvement) float64 { return float64(i.Generation) }
-	line := meanLine("", facets[0].bestSoFar(facets[0].strands[0], generation), true)
-	got := fmt.Sprintf("%v %.1f %.0f %.0f", line.X, line.Y, line.Low, line.High)
-	if want := "[0 1 2 3 10] [200.0 166.7 146.7 120.0 120.0] [200 120 108 104 104] [200 200 188 136 136]"; got != want {
-		t.Errorf("got  %s\nwant %s", got, want)
-	}
-}
-
-func TestALineStartsWhenAllItsRunsHaveBegunAndHoldsToTheEnd(t *testing.T) {
-	lines := []chart.Line{
-		meanLine("", []course{{[]float64{1, 4}, []float64{30, 10}}, {[]float64{2}, []float64{20}}}, true),
-		{X: []float64{9}, Y: []float64{1}},
-	}
-	if holdToEnd(lines); !slices.Equal(lines[0].X, []float64{2, 4, 9}) || !slices.Equal(lines[0].Y, []float64{25, 15, 15}) {
-		t.Errorf("got %+v", lines[0])
-	}
-}
-
-func TestPlotsOrderNumbersBySizeAndNameStrategies(t *testing.T) {
+func TestPlotsOfResultsSayWhatTheyShow(t *testing.T) {
 	shop := Must(Load("ta001"))
 	results := scripted(
 		madeUpGroup(shop, DE{Strategy: 10, F: 0.5}, [2]int64{1290}, [2]int64{1293}),
 		madeUpGroup(shop, DE{Strategy: 2, F: 0.9}, [2]int64{1280}),
 		madeUpGroup(shop, DE{Strategy: 2, F: 0.5}, [2]int64{1300}))
-	facets, columns, err := results.facets([]string{"strategy", "f"})
-	if err != nil {
-		t.Fatal(err)
-	}
-	names := frame.Map(facets[0].strands, func(s *strand) string { return columns.name(s.key, true) })
-	if got, want := strings.Join(names, "; "), "2 rand/1/exp, F 0.5; 2 rand/1/exp, F 0.9; 10 rand/2/bin, F 0.5"; got != want {
-		t.Errorf("got %s", got)
-	}
 	wantDrawn(t, results.HeatMap(), ">1291.5<")
 	wantDrawn(t, results.BoxPlot("f"), "1 to 3 runs a box")
 	wantDrawn(t, results.BoxPlot("strategy"), "best known")
 	expectErrorWith(t, results.BoxPlot("stratagem").Err, `no column "stratagem"`)
 	expectErrorWith(t, results.HeatMap("f").Err, "two columns")
 	expectErrorWith(t, results.ConvergencePlot().Err, "no trace")
-}
-
-func TestManyInstancesShareOnePanelOfPercentages(t *testing.T) {
-	var groups []group
-	for number := 1; number <= mostFacets+1; number++ {
-		groups = append(groups, scriptedRuns(scriptedShop(t, number, 5), "a", int64(100*number), int64(110*number)))
-	}
-	facets, _, err := scripted(groups...).facets(nil)
-	if err != nil || len(facets) != 1 {
-		t.Fatalf("%d panels, error %v", len(facets), err)
-	}
-	if got := facets[0].makespans(facets[0].strands[0]); !slices.Equal(got, slices.Repeat([]float64{0, 10}, mostFacets+1)) {
-		t.Errorf("got %v", got)
-	}
 }
 
 func TestAdaptationPlotNeedsAnAdaptiveRun(t *testing.T) {
@@ -143,11 +93,11 @@ func TestAPlotOfAMillionRunsStaysUnderAMegabyte(t *testing.T) {
 		makespans[run] = int64(100 + run*run%97)
 	}
 	g := scriptedRuns(scriptedShop(t, 1, 5), "", makespans...)
-	g.runs = slices.Repeat(g.runs, 100)
+	g.Runs = slices.Repeat(g.Runs, 100)
 	var results Results
 	for i := range 20 {
-		g.label = fmt.Sprint("setting ", i)
-		results.groups = append(results.groups, g)
+		g.Label = fmt.Sprint("setting ", i)
+		results.set.Groups = append(results.set.Groups, g)
 	}
 	for _, plot := range []Plot{results.BoxPlot(), results.ConvergencePlot(), results.AnytimePlot(), results.HeatMap("setting", "status")} {
 		if svg, err := plot.figure.SVG(); results.Len() != 1_000_000 || err != nil || len(svg) > 1_000_000 {
@@ -186,15 +136,4 @@ func TestShowNamesSharedParametersOnce(t *testing.T) {
 	got := shownText(t, Results{}.Join(scripted(madeUpGroup(shop, DE{F: 0.5}, [2]int64{1290}), madeUpGroup(shop, DE{F: 0.9}, [2]int64{1280}))))
 	wantMention(t, got, "2 runs of 2 settings on 1 instance, all with strategy=7, cr=0, np=50")
 	wantMention(t, strings.Join(strings.Fields(got), " "), "instance algorithm f runs min")
-}
-
-func TestAShopOfZeroTimesIsPooledAtNoGap(t *testing.T) {
-	results := scripted(scriptedRuns(scriptedShop(t, 1, 3), "a", 0, 0), scriptedRuns(scriptedShop(t, 2, 3), "a", 100, 110))
-	facets, _, err := results.facets([]string{"instance"})
-	if err != nil {
-		t.Fatal(err)
-	}
-	if gaps := facets[0].makespans(facets[0].strands[0]); gaps[0] != 0 || gaps[1] != 0 {
-		t.Errorf("the gaps are %v, want zeros", gaps)
-	}
 }

@@ -16,7 +16,7 @@ import (
 func raceStudy(t *testing.T, started func()) Study {
 	return Study{
 		Instances: []*Shop{scriptedShop(t, 1, 20), scriptedShop(t, 2, 25), scriptedShop(t, 3, 30)},
-		Runs:      10, Store: filepath.Join(t.TempDir(), "race.db"), quiet: true,
+		Runs:      10, Store: filepath.Join(t.TempDir(), "race.db"),
 		Settings: List(frame.Map([]int{1, 10, 2000, 100, 3}, func(tries int) Algorithm {
 			return Custom(fmt.Sprint("tries", tries), 1, func(t *Tracker) {
 				started()

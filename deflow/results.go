@@ -5,210 +5,151 @@ import (
 	"errors"
 	"fmt"
 	"iter"
-	"slices"
 	"strings"
 
+	"github.com/go-gota/gota/dataframe"
+
+	"github.com/deflow/deflow/deflow/internal/figures"
 	"github.com/deflow/deflow/deflow/internal/frame"
-	"github.com/deflow/deflow/deflow/internal/store"
+	"github.com/deflow/deflow/deflow/internal/runs"
 	"github.com/deflow/deflow/deflow/solver"
 )
 
 // Results are runs, ordered by instance, setting and run number. They never change: each method returns a new value.
 //
 // A method that cannot fail by itself carries its error on, as gota does; [Show] displays it.
-type Results struct {
-	groups []group
-	err    error
-}
+type Results struct{ set runs.Set }
 
-// A group is the runs of one setting on one shop.
-type group struct {
-	shop      *Shop
-	algorithm Algorithm // nil for runs read from a store
-	setting   store.Setting
-	label     string
-	runs      []store.Run
-}
+func resultsOf(set runs.Set, err error) (Results, error) { return Results{set}, err }
 
-// param returns the value of a parameter, or "" if the algorithm has none of that name.
-func (g *group) param(name string) string { return paramOf(g.setting.Description, name) }
-
-func paramOf(setting solver.Description, name string) string {
-	for _, p := range setting.Params {
-		if p.Name == name {
-			return p.Value
-		}
-	}
-	return ""
-}
-
-func (g *group) unpack(run *store.Run) Run {
-	return Run{Result: run.Result(), Shop: g.shop, Setting: g.setting.Description, Label: g.label, Number: run.Number}
-}
-
-func resultsOf(cells []*cell) Results {
-	groups := frame.Map(cells, func(c *cell) group {
-		slices.SortFunc(c.runs, func(a, b store.Run) int { return cmp.Compare(a.Number, b.Number) })
-		return c.group
-	})
-	label(groups)
-	return Results{groups: slices.DeleteFunc(groups, func(g group) bool { return len(g.runs) == 0 })}
-}
+func failedResults(err error) Results { return Results{runs.Set{Err: err}} }
 
 // Err returns the error of an earlier step, such as Where on a column that is not there.
-func (r Results) Err() error { return r.err }
+func (r Results) Err() error { return r.set.Err }
 
 // Len returns the number of runs.
-func (r Results) Len() (runs int) {
-	for _, g := range r.groups {
-		runs += len(g.runs)
-	}
-	return runs
-}
+func (r Results) Len() (runs int) { return r.set.Len() }
 
 // String counts the runs, settings and instances.
-func (r Results) String() string {
-	if r.err != nil {
-		return r.err.Error()
-	}
-	shops, settings := map[string]bool{}, map[string]bool{}
-	for _, g := range r.groups {
-		shops[g.shop.Name()], settings[g.label] = true, true
-	}
-	return fmt.Sprintf("%s of %s on %s", countOf(r.Len(), "run"), countOf(len(settings), "setting"), countOf(len(shops), "instance"))
-}
+func (r Results) String() string { return r.set.String() }
 
 // All yields each run with its sequence and trace.
 func (r Results) All() iter.Seq[Run] {
 	return func(yield func(Run) bool) {
-		for _, g := range r.groups {
-			for i := range g.runs {
-				if !yield(g.unpack(&g.runs[i])) {
-					return
-				}
-			}
-		}
+		r.set.All()(func(run runs.Run) bool { return yield(runOf(run)) })
 	}
 }
 
-var errNoRuns = errors.New("there are no runs: run a study first")
-
 // Best returns the first run with the least makespan. The results must be of one instance.
 func (r Results) Best() (Run, error) {
-	if r.err != nil || len(r.groups) == 0 {
-		return Run{}, cmp.Or(r.err, errNoRuns)
-	}
-	owner, best := &r.groups[0], &r.groups[0].runs[0]
-	for i, g := range r.groups {
-		if g.shop.Name() != owner.shop.Name() {
-			return Run{}, fmt.Errorf(`the results hold several instances: choose one first, as in Where("instance", %q)`, owner.shop.Name())
-		}
-		for k := range g.runs {
-			if g.runs[k].Makespan < best.Makespan {
-				owner, best = &r.groups[i], &g.runs[k]
-			}
-		}
-	}
-	return owner.unpack(best), nil
+	best, err := r.set.Best()
+	return runOf(best), err
 }
 
 // Where keeps the runs whose column has one of the values, spelt as in a table: Where("strategy", "6", "7").
 // It is an error if no run has. For ranges, use Filter.
 func (r Results) Where(column string, values ...string) Results {
-	col, err := r.column(column)
-	switch {
-	case r.err == nil && len(r.groups) == 0:
-		return Results{err: errNoRuns}
-	case err != nil:
-		return Results{err: err}
-	case len(values) == 0:
-		return Results{err: fmt.Errorf("no value is given for %s: name at least one to keep", column)}
-	}
-	wanted := map[string]bool{}
-	for _, value := range values {
-		wanted[col.normal(value)] = true
-	}
-	var present []string // a few, to help with a slip
-	matches := func(g *group, run *store.Run) bool {
-		text := col.text(g, run)
-		if len(present) < 12 && !slices.Contains(present, text) {
-			present = append(present, text)
-		}
-		return wanted[col.normal(text)]
-	}
-	var kept Results
-	if col.perGroup {
-		kept.groups = slices.DeleteFunc(slices.Clone(r.groups), func(g group) bool { return !matches(&g, nil) })
-	} else {
-		kept = r.keep(matches)
-	}
-	if len(kept.groups) == 0 {
-		kept.err = fmt.Errorf("no run has %s %s: its values include %s", column, strings.Join(values, " or "), strings.Join(present, ", "))
-	}
-	return kept
+	return Results{r.set.Where(column, values...)}
 }
 
 // Filter keeps the runs for which keep returns true.
 func (r Results) Filter(keep func(Run) bool) Results {
 	if keep == nil {
-		return Results{err: errors.New("the filter is nil: pass a function that says which runs to keep")}
+		return failedResults(errors.New("the filter is nil: pass a function that says which runs to keep"))
 	}
-	return r.keep(func(g *group, run *store.Run) bool { return keep(g.unpack(run)) })
-}
-
-func (r Results) keep(wanted func(*group, *store.Run) bool) Results {
-	kept := Results{err: r.err}
-	for _, g := range r.groups {
-		var runs []store.Run
-		for i := range g.runs {
-			if wanted(&g, &g.runs[i]) {
-				runs = append(runs, g.runs[i])
-			}
-		}
-		if g.runs = runs; len(runs) > 0 {
-			kept.groups = append(kept.groups, g)
-		}
-	}
-	return kept
+	return Results{r.set.Filter(func(run runs.Run) bool { return keep(runOf(run)) })}
 }
 
 // Join returns these runs together with the others. A run that several hold appears once.
 func (r Results) Join(others ...Results) Results {
-	var groups []group
-	var shops []*Shop
-	places, shopOrder := map[string]int{}, map[string]int{}
-	for _, results := range append([]Results{r}, others...) {
-		if results.err != nil {
-			return results
-		}
-		for _, g := range results.groups {
-			key := fmt.Sprintln(g.shop.Name(), g.setting.Description.Revision, g.setting)
-			if _, seen := shopOrder[g.shop.Name()]; !seen {
-				shopOrder[g.shop.Name()] = len(shopOrder)
-			}
-			shops = append(shops, g.shop)
-			if at, seen := places[key]; seen {
-				groups[at].runs = unite(groups[at].runs, g.runs)
-			} else {
-				places[key], groups = len(groups), append(groups, g)
-			}
-		}
-	}
-	if _, err := distinctShops(shops); err != nil && len(shops) > 0 {
-		return Results{err: err}
-	}
-	slices.SortStableFunc(groups, func(a, b group) int { return cmp.Compare(shopOrder[a.shop.Name()], shopOrder[b.shop.Name()]) })
-	label(groups)
-	return Results{groups: groups}
+	sets := frame.Map(append([]Results{r}, others...), func(results Results) runs.Set { return results.set })
+	return Results{runs.Join(sets...)}
 }
 
-func unite(runs, more []store.Run) []store.Run {
-	seen := map[uint64]bool{}
-	united := slices.DeleteFunc(slices.Concat(runs, more), func(run store.Run) bool {
-		again := seen[run.Seed]
-		seen[run.Seed] = true
-		return again
-	})
-	slices.SortStableFunc(united, func(a, b store.Run) int { return cmp.Compare(a.Number, b.Number) })
-	return united
+// A Rule says which setting wins; see [Results.Pick].
+type Rule int
+
+const (
+	// ByMean picks the lowest mean makespan.
+	ByMean Rule = iota
+	// ByConvergence is the paper's rule: the lowest minimum and, among equals, the setting
+	// in which a run reached it at the earliest generation.
+	ByConvergence
+)
+
+// Pick keeps the runs of the winning setting on each instance or, given columns such as "strategy", of the winner
+// for each of their values. Of tied settings the first wins. A winner's own runs flatter it, since they are
+// why it won: judge it on fresh seeds.
+func (r Results) Pick(rule Rule, by ...string) Results {
+	switch rule {
+	case ByMean:
+		return Results{r.set.Pick(runs.ByMean, by...)}
+	case ByConvergence:
+		return Results{r.set.Pick(runs.ByConvergence, by...)}
+	}
+	return failedResults(fmt.Errorf("there is no rule %d: use ByMean or ByConvergence", rule))
+}
+
+// Frame returns a row for each run, with every column: the setting and its parameters, the outcome, and
+// the provenance. Makespans are in the shop's unit; gap is the percentage above the best known makespan
+// (NaN where there is none), and bound_gap the percentage above the lower bound.
+func (r Results) Frame() dataframe.DataFrame { return r.set.Frame() }
+
+// Select returns the named columns of Frame, without building the others.
+func (r Results) Select(columns ...string) dataframe.DataFrame { return r.set.Select(columns...) }
+
+// Summary returns a row for each instance and setting or, given columns such as "strategy", for each
+// instance and combination of their values. Rows keep the order of the runs. The statistics are:
+//
+//	runs            how many
+//	min, mean, max  of the makespan
+//	sd              its sample standard deviation (n−1); NaN for one run
+//	gap             the mean's percentage above the best known makespan; NaN where there is none
+//	hit_rate        the share of runs, 0 to 1, that reached the best known makespan
+//	found_at        the mean generation at which a run reached its own best
+//	convergence     the earliest generation at which any run reached min: the paper's measure
+//	seconds         the mean time of a run
+func (r Results) Summary(by ...string) dataframe.DataFrame { return r.set.Summary(by...) }
+
+// BoxPlot draws the makespans as a box for each setting or, given columns such as "strategy", for each
+// combination of their values. A box spans the quartiles, and its whiskers reach the last runs within
+// 1.5 box lengths.
+//
+// In this and the other plots of Results, up to six instances get a panel each. More, or any number when
+// "instance" is one of the columns, share one panel, in percent above their best known makespans.
+func (r Results) BoxPlot(by ...string) Plot { return plotOf(figures.Boxes(r.set, by)) }
+
+// HeatMap draws the mean makespan in a grid: a row for each value of the first column, against the
+// combinations of the others. With no columns it is strategy against F and Cr.
+func (r Results) HeatMap(by ...string) Plot { return plotOf(figures.HeatMap(r.set, by)) }
+
+// ConvergencePlot draws the best makespan so far against the generation, on a logarithmic axis: the mean of
+// each setting's runs, in a band from their 10th to their 90th percentile. A run that has ended keeps its
+// last value. Columns group the runs as in [Results.BoxPlot].
+func (r Results) ConvergencePlot(by ...string) Plot { return plotOf(figures.Convergence(r.set, by)) }
+
+// AnytimePlot is [Results.ConvergencePlot] against seconds, which is fair between different algorithms.
+// A line starts once all its runs have a sequence.
+func (r Results) AnytimePlot(by ...string) Plot { return plotOf(figures.Anytime(r.set, by)) }
+
+// AdaptationPlot draws what adaptive DE did with F and Cr over the generations, a panel for each, and for
+// anything else that an algorithm gave to [Tracker.Note]. Lines and bands are as in [Results.ConvergencePlot].
+func (r Results) AdaptationPlot(by ...string) Plot { return plotOf(figures.Adaptation(r.set, by)) }
+
+// show leaves out of the summary the parameters that all settings share, and names them once.
+func (r Results) show() {
+	summary := r.Summary()
+	if err := cmp.Or(r.set.Check(), summary.Err); err != nil {
+		Show(err)
+		return
+	}
+	shared := r.set.SharedParams()
+	if len(shared) == 0 {
+		Say("%v.", r)
+		Show(summary)
+		return
+	}
+	values := frame.Map(shared, func(p solver.Param) string { return p.Name + "=" + p.Value })
+	Say("%v, all with %s.", r, strings.Join(values, ", "))
+	Show(summary.Drop(frame.Map(shared, func(p solver.Param) string { return p.Name })))
 }

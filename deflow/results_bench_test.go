@@ -13,7 +13,7 @@ import (
 func BenchmarkAMillionStoredRuns(b *testing.B) {
 	shop, path, origin := Must(Load("ta071")), filepath.Join(b.TempDir(), "runs.db"), &store.Origin{}
 	result := Must(Solve(b.Context(), shop, Options{Algorithm: DE{F: 0.2, Cr: 0.1}})).Result
-	err := withStore(path, func(db *store.Store) error {
+	err := store.With(path, func(db *store.Store) error {
 		for setting := range 1000 {
 			algorithm := DE{Strategy: Strategy(1 + setting%10), F: float64(1+setting/10) / 100}
 			batch := store.Batch{Case: store.Case{Instance: shop.Instance, Setting: store.Setting{Description: algorithm.Describe()}}}

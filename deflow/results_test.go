@@ -9,27 +9,15 @@ import (
 	"testing"
 
 	"github.com/deflow/deflow/deflow/flowshop"
-	"github.com/deflow/deflow/deflow/internal/store"
 	"github.com/deflow/deflow/deflow/internal/testenv"
-	"github.com/deflow/deflow/deflow/solver"
 )
-
-// madeUpGroup has a run of one second for each {makespan, found at}.
-func madeUpGroup(shop *Shop, algorithm Algorithm, outcomes ...[2]int64) group {
-	g := group{shop: shop, setting: store.Setting{Description: algorithm.Describe()}}
-	for i, outcome := range outcomes {
-		result := solver.Result{Makespan: outcome[0], FoundAt: int(outcome[1]), Seconds: 1, Seed: uint64(i)}
-		g.runs = append(g.runs, store.Pack(result, i+1, &store.Origin{}))
-	}
-	return g
-}
 
 func TestSummaryAgainstValuesWorkedByHand(t *testing.T) {
 	shop := Must(Load("ta001")) // its optimum is 1278
-	results := Results{}.Join(Results{groups: []group{
+	results := Results{}.Join(scripted(
 		madeUpGroup(shop, DE{Strategy: 9, F: 0.5}, [2]int64{1278, 30}, [2]int64{1286, 5}, [2]int64{1278, 10}, [2]int64{1290, 15}),
 		madeUpGroup(shop, DE{Strategy: 1, F: 0.5}, [2]int64{1298, 2}),
-	}})
+	))
 	summary := results.Summary()
 	// Deviations from 1283 are −5, 3, −5 and 7, whose squares add up to 108.
 	for column, want := range map[string][2]float64{
@@ -49,8 +37,8 @@ func TestSummaryAgainstValuesWorkedByHand(t *testing.T) {
 }
 
 func TestSummaryKeepsLongAndDecimalMakespansExact(t *testing.T) {
-	shop := shopOf(Must(testenv.Instance(t, [][]int64{{1}}).WithLabels(flowshop.Labels{Unit: flowshop.Unit{Decimals: 1}})))
-	results := Results{groups: []group{madeUpGroup(shop, NEH{}, [2]int64{1e15 + 5}, [2]int64{1e15 + 15}, [2]int64{1e15 + 25})}}
+	shop := bareShop(Must(testenv.Instance(t, [][]int64{{1}}).WithLabels(flowshop.Labels{Unit: flowshop.Unit{Decimals: 1}})))
+	results := scripted(madeUpGroup(shop, NEH{}, [2]int64{1e15 + 5}, [2]int64{1e15 + 15}, [2]int64{1e15 + 25}))
 	got := csvText(t, results.Summary().Select([]string{"min", "mean", "sd", "gap", "hit_rate"}))
 	if want := "min,mean,sd,gap,hit_rate\n100000000000000.5,100000000000001.5,1,,\n"; got != want {
 		t.Errorf("got %q, want %q", got, want)
@@ -87,7 +75,7 @@ func TestSlipsInColumnsAndValuesAreNamed(t *testing.T) {
 func TestTwoInstancesOfOneNameStayApartInAStore(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "runs.db")
 	for time := range int64(2) {
-		ranStudy(t, Study{Instances: []*Shop{shopOf(testenv.Instance(t, [][]int64{{time}}))}, Settings: List{NEH{}}, Store: path})
+		ranStudy(t, Study{Instances: []*Shop{bareShop(testenv.Instance(t, [][]int64{{time}}))}, Settings: List{NEH{}}, Store: path})
 	}
 	if names := Must(ReadStore(path)).Summary().Col("instance").Records(); len(names) != 2 || names[0] != "test" || !strings.HasPrefix(names[1], "test@") {
 		t.Errorf("got %q", names)
@@ -99,7 +87,7 @@ func TestExportedRunsReadBackUnchanged(t *testing.T) {
 	study.Settings = List{DE{F: 0.1 + 0.2, Cr: 1.0 / 3}, NEH{}}
 	clock := Must(testenv.Instance(t, [][]int64{{15, 7}}).WithLabels(flowshop.Labels{Unit: flowshop.Unit{Decimals: 1, Clock: true}}))
 	for _, name := range []string{"007", "=SUM(A1)", "'quoted", "a,\"b\"\nc", "NaN"} {
-		study.Instances = append(study.Instances, shopOf(clock.WithName(name)))
+		study.Instances = append(study.Instances, bareShop(clock.WithName(name)))
 	}
 	want := ranStudy(t, study).Frame()
 	if err := SaveTable(path, want); err != nil {

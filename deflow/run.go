@@ -4,6 +4,9 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/deflow/deflow/deflow/internal/runner"
+	"github.com/deflow/deflow/deflow/internal/runs"
+	"github.com/deflow/deflow/deflow/internal/schedules"
 	"github.com/deflow/deflow/deflow/solver"
 )
 
@@ -17,18 +20,11 @@ type Run struct {
 	Number  int    // from 1
 }
 
-// String gives the makespan, how far it can be from the optimum, and what ended the run.
-func (r Run) String() string {
-	if r.Shop.empty() {
-		return "no run"
-	}
-	unit := r.Shop.Unit()
-	quality := fmt.Sprintf("%.2f%% above the lower bound %s", r.Gap(), unit.Format(r.LowerBound))
-	if r.Makespan == r.LowerBound {
-		quality = "proven optimal"
-	}
-	return fmt.Sprintf("%s on %s: makespan %s, %s (%.3g s, stop: %s)",
-		r.Setting.Name, r.Shop.Name(), unit.Format(r.Makespan), quality, r.Seconds, r.Status)
+func runOf(r runs.Run) Run { return Run{r.Result, shopOf(r.Shop), r.Setting, r.Label, r.Number} }
+
+func (r Run) alone() Results {
+	run := runs.Run{Result: r.Result, Shop: r.Shop.inner(), Setting: r.Setting, Label: r.Label, Number: r.Number}
+	return Results{run.Alone()}
 }
 
 // Options say how to solve. The zero Options give [Hybrid] a few seconds.
@@ -41,35 +37,39 @@ type Options struct {
 // Solve makes one run, and stores nothing. If ctx is cancelled, or the notebook is interrupted,
 // it returns the best order so far.
 func Solve(ctx context.Context, shop *Shop, options Options) (Run, error) {
-	if shop.empty() {
-		return Run{}, errEmptyShop
-	}
-	algorithm := options.Algorithm
-	if algorithm == nil {
-		algorithm = Hybrid{}
-	}
-	setting, err := describe(algorithm)
-	if err != nil {
-		return Run{}, err
-	}
-	ctx, stop := interruptible(ctx)
-	defer stop()
-	result, err := solver.Solve(ctx, algorithm, shop.Instance, options.Stop, runSeed(options.Seed, setting.String(), 1))
-	if err != nil {
-		return Run{}, err
-	}
-	return Run{Result: result, Shop: shop, Setting: setting, Label: setting.Name, Number: 1}, nil
-}
-
-// describe guards against a nil pointer among the settings, and a user's Describe that panics.
-func describe(algorithm Algorithm) (description solver.Description, err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("a setting is nil or cannot describe itself (%v): pass one such as DE{F: 0.2, Cr: 0.1}", cause)
-		}
-	}()
-	return algorithm.Describe(), nil
+	run, err := runner.Solve(ctx, shop.inner(), options.Algorithm, options.Stop, options.Seed)
+	return runOf(run), err
 }
 
 // Schedule returns the start and end of every operation in the run's best order.
-func (r Run) Schedule() Schedule { return newSchedule(r.Shop, r.Sequence) }
+func (r Run) Schedule() Schedule { return Schedule{r.Shop, schedules.New(r.Shop.inner(), r.Sequence)} }
+
+// ConvergencePlot draws the run's best makespan so far against the generation.
+func (r Run) ConvergencePlot() Plot { return r.alone().ConvergencePlot() }
+
+// AnytimePlot draws the run's best makespan so far against seconds.
+func (r Run) AnytimePlot() Plot { return r.alone().AnytimePlot() }
+
+// AdaptationPlot draws what a run of adaptive DE did with F and Cr.
+func (r Run) AdaptationPlot() Plot { return r.alone().AdaptationPlot() }
+
+// String gives the makespan, how far it can be from the optimum, and what ended the run.
+func (r Run) String() string {
+	if r.Shop.inner().Empty() {
+		return "no run"
+	}
+	unit := r.Shop.Unit()
+	quality := fmt.Sprintf("%.2f%% above the lower bound %s", r.Gap(), unit.Format(r.LowerBound))
+	if r.Makespan == r.LowerBound {
+		quality = "proven optimal"
+	}
+	return fmt.Sprintf("%s on %s: makespan %s, %s (%.3g s, stop: %s)",
+		r.Setting.Name, r.Shop.Name(), unit.Format(r.Makespan), quality, r.Seconds, r.Status)
+}
+
+func (r Run) show() {
+	Say("%v", r)
+	if schedule := r.Schedule(); schedule.inner().Err() == nil {
+		schedule.showOrder("Order")
+	}
+}

@@ -1,13 +1,12 @@
 package deflow
 
 import (
-	"errors"
-	"fmt"
 	"strings"
 
-	"github.com/deflow/deflow/deflow/flowshop"
-	"github.com/deflow/deflow/deflow/internal/formats"
-	"github.com/deflow/deflow/deflow/internal/frame"
+	"github.com/go-gota/gota/dataframe"
+
+	"github.com/deflow/deflow/deflow/internal/figures"
+	"github.com/deflow/deflow/deflow/internal/schedules"
 )
 
 // A Schedule gives every operation of a shop its start and end, each as early as the order of the jobs allows.
@@ -16,86 +15,90 @@ import (
 // Its frames hold times in the shop's own unit: numbers, or h:mm:ss text for a shop that was given so.
 type Schedule struct {
 	Shop  *Shop
-	timed flowshop.Schedule
-	err   error
+	timed schedules.Schedule
 }
 
-var errEmptyShop = errors.New("the shop is empty: get one from Load or NewShop")
-
-func newSchedule(shop *Shop, sequence flowshop.Sequence) Schedule {
-	if shop.empty() {
-		return Schedule{err: errEmptyShop}
-	}
-	timed, err := flowshop.NewSchedule(shop.Instance, sequence)
-	return Schedule{shop, timed, err}
+func scheduleOf(s schedules.Schedule) (Schedule, error) {
+	return Schedule{shopOf(s.Shop), s}, s.Err()
 }
 
-func (s Schedule) check() error {
-	if s.err == nil && (s.timed.Instance() == nil || s.Shop.empty()) {
-		return errors.New("the schedule is empty: get one from a Run or a Shop")
-	}
-	return s.err
+func (s Schedule) inner() schedules.Schedule {
+	s.timed.Shop = s.Shop.inner()
+	return s.timed
 }
 
 // Schedule times an order of your own, given by the names of all the jobs. Letter case and accents
 // matter only where they tell two jobs apart. With no names, the jobs run in the order of the file.
 func (s *Shop) Schedule(jobs ...string) (Schedule, error) {
-	if s.empty() {
-		return Schedule{}, errEmptyShop
-	}
-	const shared = -1
-	exact, loose := make(map[string]int, s.Jobs()), make(map[string]int, s.Jobs())
-	var sequence flowshop.Sequence
-	for job := range s.Jobs() {
-		exact[s.JobName(job)] = job
-		key := formats.Fold(s.JobName(job))
-		if _, taken := loose[key]; taken {
-			loose[key] = shared
-		} else {
-			loose[key] = job
-		}
-		if len(jobs) == 0 {
-			sequence = append(sequence, job)
-		}
-	}
-	for _, name := range jobs {
-		job, found := exact[name]
-		if !found {
-			job, found = loose[formats.Fold(name)]
-		}
-		if !found || job == shared {
-			return Schedule{}, fmt.Errorf("%s has no job %q: give each name as the shop spells it, such as %q", s.Name(), name, s.JobName(0))
-		}
-		sequence = append(sequence, job)
-	}
-	schedule := newSchedule(s, sequence)
-	return schedule, schedule.err
+	return scheduleOf(schedules.ByName(s.inner(), jobs))
 }
 
 // ScheduleByNumber is [Shop.Schedule] with the jobs numbered from 1 in the order of the file, whatever their names.
 func (s *Shop) ScheduleByNumber(jobs ...int) (Schedule, error) {
-	if s.empty() || len(jobs) == 0 {
-		return s.Schedule()
-	}
-	for _, job := range jobs {
-		if job < 1 || job > s.Jobs() {
-			return Schedule{}, fmt.Errorf("%s has no job number %d: number the jobs from 1 to %d", s.Name(), job, s.Jobs())
-		}
-	}
-	schedule := newSchedule(s, frame.Map(jobs, func(job int) int { return job - 1 }))
-	return schedule, schedule.err
+	return scheduleOf(schedules.ByNumber(s.inner(), jobs))
 }
 
 // Makespan returns when the last job is done, in ticks. Shop.Unit().Format writes it in the shop's unit.
-func (s Schedule) Makespan() int64 { return s.timed.Makespan() }
+func (s Schedule) Makespan() int64 { return s.timed.Timed.Makespan() }
 
 // Order returns the names of the jobs, in the order in which they run.
-func (s Schedule) Order() []string { return frame.Map(s.timed.Sequence(), s.timed.Instance().JobName) }
+func (s Schedule) Order() []string { return s.inner().Order() }
+
+// Frame returns a row for each operation, job by job in the order in which they run: job, machine, start, end.
+func (s Schedule) Frame() dataframe.DataFrame { return s.inner().Operations() }
+
+// CriticalPath returns, in the columns of [Schedule.Frame], a chain of operations that leads from time 0 to
+// the makespan without a pause. A delay in any of them delays the whole schedule.
+func (s Schedule) CriticalPath() dataframe.DataFrame { return s.inner().CriticalPath() }
+
+// Utilisation returns a row for each machine:
+//
+//	busy          the sum of its times
+//	idle          the makespan less busy
+//	idle_between  the part of idle between its first job and its last
+//	utilisation   busy, in percent of the makespan
+func (s Schedule) Utilisation() dataframe.DataFrame { return s.inner().Utilisation() }
+
+// SavingOver sets the makespan against that of another schedule of the same shop, such as today's order.
+// It returns one row: before, after, saved, and percent of before.
+func (s Schedule) SavingOver(before Schedule) dataframe.DataFrame {
+	return s.inner().SavingOver(before.inner())
+}
+
+// Gantt draws the schedule with the shop's names and unit: a row for each machine, a colour for each job,
+// and the critical path underlined. Past 60 jobs a colour stands for a block of consecutive ones.
+func (s Schedule) Gantt() Plot { return plotOf(figures.Gantt(s.inner())) }
+
+// Save writes the schedule in the format that the path's extension names:
+//
+//	.csv   the rows of Frame
+//	.xlsx  Frame, Utilisation and CriticalPath, a sheet each
+//	.json  an object with shop, makespan, order, operations, machines and critical_path
+//
+// Names stay text, even "=SUM(A1)". After an error, a file that was there is as it was.
+func (s Schedule) Save(path string) error { return s.inner().Save(path) }
 
 // String returns the makespan and the order, as in "makespan 12.5: Rye, Bagel, Scone".
 func (s Schedule) String() string {
-	if err := s.check(); err != nil {
+	if err := s.inner().Err(); err != nil {
 		return err.Error()
 	}
-	return "makespan " + s.Shop.Unit().Format(s.Makespan()) + ": " + strings.Join(s.Order(), ", ")
+	return "makespan " + s.inner().MakespanText() + ": " + strings.Join(s.Order(), ", ")
+}
+
+func (s Schedule) show() {
+	if err := s.inner().Err(); err != nil {
+		Show(err)
+		return
+	}
+	s.showOrder("Makespan " + s.inner().MakespanText())
+}
+
+func (s Schedule) showOrder(lead string) {
+	const mostJobs = 500
+	order := s.Order()
+	if len(order) > mostJobs {
+		order = append(order[:mostJobs], "…")
+	}
+	Say("**%s:** %s", lead, strings.Join(order, ", "))
 }

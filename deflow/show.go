@@ -11,15 +11,18 @@ import (
 	"github.com/deflow/deflow/deflow/taguchi"
 )
 
-// Show displays each value: a frame as a table, a [Plot] as a picture, and any other value of this package or of taguchi,
-// such as a shop, results or an analysis, as what one wants to know of it first. Anything else appears as fmt would print it.
-// Outside a notebook Show prints text to standard output.
+// A shower is a type of this package that knows what a reader wants to see of it first.
+type shower interface{ show() }
+
+// Show displays each value: a frame as a table, a [Plot] as a picture, and any other value of this package or of
+// taguchi, such as a shop, results or an analysis, as what one wants to know of it first. Anything else appears as fmt
+// would print it. Outside a notebook Show prints text to standard output.
 //
 // An error is displayed as such, whether it is given or a frame or plot carries it, and fails a headless run
 // of the notebook. A nil error shows nothing, so Show(plot.Save(path)) speaks only of a failure.
 func Show(values ...any) {
 	for _, value := range values {
-		if pointer := reflect.ValueOf(value); pointer.Kind() == reflect.Pointer && pointer.IsNil() {
+		if isNilPointer(value) {
 			value = fmt.Errorf("there is nothing to show: the %T is nil", value)
 		}
 		switch value := value.(type) {
@@ -30,9 +33,7 @@ func Show(values ...any) {
 			display.Send(display.Table(value))
 		case *dataframe.DataFrame:
 			Show(*value)
-		case interface{ bundle() display.Bundle }:
-			display.Send(value.bundle())
-		case interface{ show() }:
+		case shower:
 			value.show()
 		case interface{ Frame() dataframe.DataFrame }:
 			Show(value.Frame())
@@ -45,13 +46,20 @@ func Show(values ...any) {
 		case Settings:
 			showSettings(value)
 		case []*Shop:
-			display.Send(display.Table(dataframe.New(frame.Strings("shop", frame.Map(value, (*Shop).String)))))
+			Show(dataframe.New(frame.Strings("shop", frame.Map(value, (*Shop).String))))
 		case []Finding:
-			Show(frame.Map(value, func(finding Finding) any { return finding })...)
+			for _, finding := range value {
+				finding.show()
+			}
 		default:
 			Say("%v", value)
 		}
 	}
+}
+
+func isNilPointer(value any) bool {
+	pointer := reflect.ValueOf(value)
+	return pointer.Kind() == reflect.Pointer && pointer.IsNil()
 }
 
 // Say displays a paragraph, formatted as by fmt.Printf, so that a notebook's conclusions follow from its results.

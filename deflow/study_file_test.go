@@ -29,7 +29,7 @@ func TestASavedStudyRepeats(t *testing.T) {
 	mixed := smallStudy()
 	own := Must(testenv.Instance(t, [][]int64{{15, 7}, {0, 3}}).WithName("a \"b\"\\\n\x7f").WithLabels(
 		flowshop.Labels{Jobs: []string{"é", "]"}, Unit: flowshop.Unit{Decimals: 1, Clock: true}}))
-	mixed.Instances, mixed.Seed = append(mixed.Instances, shopOf(own)), math.MaxUint64
+	mixed.Instances, mixed.Seed = append(mixed.Instances, bareShop(own)), math.MaxUint64
 	mixed.Settings = List{DE{F: 0.1 + 0.2, Cr: 1e-9, SeedNEH: true}, LSHADE{}, NEH{}, IG{}, Hybrid{Workers: 2}}
 	mixed.Stop = Stop{Generations: 2, Evaluations: 1e9, Time: time.Hour, TimePerOperation: time.Minute, Target: 5, Stagnation: 9}
 	for _, study := range []Study{smallStudy(), paper.Sweep, mixed} {

@@ -11,10 +11,10 @@ import (
 	"sync"
 	"sync/atomic"
 	"testing"
-	"time"
 
 	"github.com/go-gota/gota/dataframe"
 
+	"github.com/deflow/deflow/deflow/internal/algorithms"
 	"github.com/deflow/deflow/deflow/internal/testenv"
 	"github.com/deflow/deflow/deflow/solver"
 )
@@ -90,14 +90,10 @@ func TestMoreRunsAndSettingsLeaveTheOthersAsTheyWere(t *testing.T) {
 	}
 }
 
-func TestRunSeedsAreFixedAndReplay(t *testing.T) {
-	// From Python: 10**14 + int.from_bytes(hashlib.sha256(b"7\nneh\n2").digest()[:8]) % (9 * 10**14)
-	if seed := runSeed(7, "neh", 2); seed != 905016086051860 {
-		t.Errorf("seed %d", seed)
-	}
+func TestARunsSeedReplaysIt(t *testing.T) {
 	study := smallStudy()
 	for run := range ranStudy(t, study).Where("run", "3").All() {
-		again, err := Solve(t.Context(), run.Shop, Options{Algorithm: Must(rebuild(run.Setting)), Stop: study.Stop, Seed: run.Seed})
+		again, err := Solve(t.Context(), run.Shop, Options{Algorithm: Must(algorithms.Rebuild(run.Setting)), Stop: study.Stop, Seed: run.Seed})
 		if err != nil || again.Seed != run.Seed || !slices.Equal(again.Sequence, run.Sequence) {
 			t.Errorf("%v came again as %v, %v", run, again, err)
 		}
@@ -143,24 +139,6 @@ func TestACancelledStudyStoresItsFinishedRunsAlone(t *testing.T) {
 	}
 	if whole := ranStudy(t, study); whole.Len() != 9 || calls != 10 {
 		t.Errorf("%v after %d calls", whole, calls)
-	}
-}
-
-func TestALongRunMovesTheProgressBar(t *testing.T) {
-	ctx, cancel := context.WithCancel(t.Context())
-	defer cancel()
-	study := Study{Instances: Must(LoadAll("ta001")), Settings: List{DE{F: 0.5}}, Stop: Stop{Time: time.Minute}}
-	var midway tally
-	watched := runner{watch: func(tally) (func(tally), func()) {
-		return func(done tally) {
-			if done.cost > 0 && ctx.Err() == nil {
-				midway = done
-				cancel()
-			}
-		}, func() {}
-	}}
-	if err := watched.complete(ctx, Must(study.plan()), nil); !errors.Is(err, context.Canceled) || midway.runs != 0 {
-		t.Errorf("the bar first moved at %+v; %v", midway, err)
 	}
 }
 
@@ -215,23 +193,8 @@ func TestShardsMergeIntoTheWholeStudy(t *testing.T) {
 	}
 }
 
-func TestShardsHaveAboutEqualCost(t *testing.T) {
-	study := Study{Instances: Must(LoadAll("ta001..ta120")), Settings: List{IG{}}, Runs: 5, Stop: Stop{TimePerOperation: 1e6}}
-	least, most := math.MaxInt, 0
-	for index := 1; index <= 16; index++ {
-		operations := 0
-		for _, c := range Must(study.Shard(index, 16).plan()) {
-			operations += len(c.missing) * c.shop.Jobs() * c.shop.Machines()
-		}
-		least, most = min(least, operations), max(most, operations)
-	}
-	if most-least > 100 { // the smallest instance
-		t.Errorf("shards range from %d to %d ms", least, most)
-	}
-}
-
 func TestABadStudyIsRefusedBeforeItMakesAStore(t *testing.T) {
-	impostor := shopOf(testenv.Instance(t, [][]int64{{1}}).WithName("ta001"))
+	impostor := bareShop(testenv.Instance(t, [][]int64{{1}}).WithName("ta001"))
 	for want, spoil := range map[string]func(*Study){
 		"no instances":         func(s *Study) { s.Instances = nil },
 		"shop is empty":        func(s *Study) { s.Instances[1] = &Shop{} },
@@ -262,7 +225,7 @@ func TestABadStudyIsRefusedBeforeItMakesAStore(t *testing.T) {
 }
 
 func TestEveryBuiltInAlgorithmIsRebuiltFromItsDescription(t *testing.T) {
-	shop := shopOf(testenv.Instance(t, testenv.RandomTimes(1, 7, 2, 50)))
+	shop := bareShop(testenv.Instance(t, testenv.RandomTimes(1, 7, 2, 50)))
 	settings := List{
 		DE{Strategy: 4, F: 0.1 + 0.2, Cr: 1e-9, Np: 9, Decode: "rank", Exp: "block", SeedNEH: true},
 		JDE{}, JADE{}, LSHADE{}, NEH{}, Johnson{}, IG{Destroy: 3}, Beam{}, Hybrid{}, Exact{},
@@ -287,7 +250,7 @@ func TestVerifyReportsRunsThatDiffer(t *testing.T) {
 	if report, err = stored.Verify(t.Context(), 1, 0); err != nil || report.Col("verdict").Records()[0] != "evaluated" {
 		t.Errorf("got %v, %v", report, err)
 	}
-	stored.groups[0].runs[5].Makespan--
+	stored.set.Groups[0].Runs[5].Makespan--
 	_, err = stored.Verify(t.Context(), 8, 0)
 	expectErrorWith(t, err, "1 of the 8")
 }

@@ -2,11 +2,13 @@ package deflow
 
 import (
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"testing"
 
 	"github.com/deflow/deflow/deflow/internal/frame"
+	"github.com/deflow/deflow/deflow/internal/runner"
 	"github.com/deflow/deflow/deflow/taguchi"
 )
 
@@ -21,7 +23,7 @@ func bestOfRandom(name string, tries int) Algorithm {
 
 func TestTuneFindsAPlantedBestThatIsNoRowOfItsArray(t *testing.T) {
 	tuning, err := Tune(t.Context(), Study{
-		Instances: []*Shop{scriptedShop(t, 1, 20), scriptedShop(t, 2, 30)}, Runs: 30, Store: NoStore, quiet: true,
+		Instances: []*Shop{scriptedShop(t, 1, 20), scriptedShop(t, 2, 30)}, Runs: 30, Store: NoStore,
 		Settings: Space{
 			Factors: []taguchi.Factor{taguchi.NewFactor("a", 1, 8), taguchi.NewFactor("b", 8, 1), taguchi.NewFactor("c", 8, 1), taguchi.NewFactor("fixed", 2)},
 			Build: func(levels map[string]string) (Algorithm, error) {
@@ -47,7 +49,7 @@ func TestTuneFindsAPlantedBestThatIsNoRowOfItsArray(t *testing.T) {
 func TestTuneFitsThePapersFactorsInL50(t *testing.T) {
 	levels := []float64{0.1, 0.2, 0.5, 0.8, 0.9}
 	tuning, err := Tune(t.Context(), Study{
-		Instances: []*Shop{scriptedShop(t, 1, 10)}, Runs: 2, Stop: Stop{Generations: 3}, Store: NoStore, quiet: true,
+		Instances: []*Shop{scriptedShop(t, 1, 10)}, Runs: 2, Stop: Stop{Generations: 3}, Store: NoStore,
 		Settings: Grid{Strategies: AllStrategies(), F: levels, Cr: levels, Np: []int{10, 20, 30, 40, 50}},
 	})
 	if err != nil {
@@ -58,7 +60,7 @@ func TestTuneFitsThePapersFactorsInL50(t *testing.T) {
 		Explore(tuning.Results.Summary("f")).Sort("f").Frame().Col("mean").Float()...)
 	wantNumbers(t, tuning.Verdict.Subset(0), "observed", tuning.Confirmation.Summary().Col("mean").Float()...)
 	for run := range tuning.Confirmation.All() {
-		if run.Seed == runSeed(0, run.Setting.String(), run.Number) {
+		if run.Seed == runner.RunSeed(0, run.Setting.String(), run.Number) {
 			t.Errorf("confirmation run %d repeats a seed of the study", run.Number)
 		}
 	}
@@ -91,10 +93,11 @@ func TestTuneRefusesSettingsWithoutFactors(t *testing.T) {
 
 func TestPicksAreComparedOnFreshSeedsUnderTheirNames(t *testing.T) {
 	space := Space{Algorithm: "de", Factors: []taguchi.Factor{taguchi.NewFactor("np", 4, 60), taguchi.NewFactor("f", 0.4)}}
-	study := Study{Instances: []*Shop{scriptedShop(t, 1, 20)}, Settings: space, Runs: 12, Stop: Stop{Generations: 9}, Store: NoStore, quiet: true}
+	study := Study{Instances: []*Shop{scriptedShop(t, 1, 20)}, Settings: space, Runs: 12, Stop: Stop{Generations: 9}}
+	study.Store = filepath.Join(t.TempDir(), "runs.db")
 	results := Must(study.Run(t.Context()))
 	ranked := Must(space.Rows(Explore(results.Summary()).Sort("mean").Frame()))
-	results.groups[0].algorithm = nil // as when read from a store
+	results.set.Groups[0].Algorithm = nil // as when read from a store
 	for i, setting := range Must(Compare(results).Settings()) {
 		wantMention(t, setting.Describe(), ranked[i].Describe().String())
 	}
@@ -102,8 +105,8 @@ func TestPicksAreComparedOnFreshSeedsUnderTheirNames(t *testing.T) {
 		Pick{"last", ranked[1], Results{}}, Pick{"first", ranked[0], results}, Pick{"same", Must(space.At(map[string]string{"np": "60"})), Results{}}))
 	wantRows(t, Explore(c.Frame()).Select("setting", "verdict", "pick", "cost_runs", "cost_evaluations").Frame(),
 		"setting,verdict,pick,cost_runs,cost_evaluations first,best,np=60,24,7680 same,not told apart,np=60,0,0 last,worse,np=4,0,0")
-	if fresh := c.settings[0][0].runs[0]; fresh.Seed == results.groups[1].runs[0].Seed {
-		t.Error("the pick ran on the seeds that chose it")
+	if stored := Must(ReadStore(study.Store)).Len(); stored != 2*results.Len() {
+		t.Errorf("%d runs are stored, so the picks ran on the seeds that chose them", stored)
 	}
 
 	_, err := ComparePicks(t.Context(), study, Pick{Name: "a", Setting: NEH{}}, Pick{Name: "a", Setting: IG{}})

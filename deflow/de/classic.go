@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/deflow/deflow/deflow/flowshop"
+	"github.com/deflow/deflow/deflow/internal/param"
 	"github.com/deflow/deflow/deflow/internal/simd"
 	"github.com/deflow/deflow/deflow/solver"
 )
@@ -35,9 +36,26 @@ func (c Classic) setup() setup { return newSetup(c.Np, c.Decode, c.SeedNEH) }
 // Describe names the setting "de".
 func (c Classic) Describe() solver.Description {
 	c = c.filled()
-	d := c.setup().describe("de", param("strategy", strconv.Itoa(int(c.Strategy))), param("f", number(c.F)), param("cr", number(c.Cr)))
-	d.Params = slices.Insert(d.Params, len(d.Params)-1, param("exp", string(c.Exp)))
+	strategy := described("strategy", strconv.Itoa(int(c.Strategy)))
+	d := c.setup().describe("de", strategy, described("f", number(c.F)), described("cr", number(c.Cr)))
+	d.Params = slices.Insert(d.Params, len(d.Params)-1, described("exp", string(c.Exp)))
 	return d
+}
+
+func (c *Classic) fields() param.Fields {
+	return param.Fields{
+		param.Choice("strategy", &c.Strategy), param.Float("f", &c.F), param.Float("cr", &c.Cr), param.Int("np", &c.Np),
+		param.Choice("decode", &c.Decode), param.Choice("exp", &c.Exp), param.Bool("seed_neh", &c.SeedNEH),
+	}
+}
+
+// ParamNames implements [solver.Configurable].
+func (c Classic) ParamNames() []string { return c.fields().Names() }
+
+// WithParam implements [solver.Configurable].
+func (c Classic) WithParam(name, value string) (solver.Algorithm, error) {
+	err := c.fields().Set(name, value)
+	return c, err
 }
 
 // Check refuses parameters that are out of range.

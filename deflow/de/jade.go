@@ -2,6 +2,7 @@ package de
 
 import (
 	"github.com/deflow/deflow/deflow/flowshop"
+	"github.com/deflow/deflow/deflow/internal/param"
 	"github.com/deflow/deflow/deflow/solver"
 )
 
@@ -21,6 +22,19 @@ func (a JADE) setup() setup { return newSetup(a.Np, a.Decode, a.SeedNEH) }
 
 // Describe names the setting "jade".
 func (a JADE) Describe() solver.Description { return a.setup().describe("jade") }
+
+func (a *JADE) fields() param.Fields {
+	return setupFields(&a.Np, &a.Decode, &a.SeedNEH)
+}
+
+// ParamNames implements [solver.Configurable].
+func (a JADE) ParamNames() []string { return a.fields().Names() }
+
+// WithParam implements [solver.Configurable].
+func (a JADE) WithParam(name, value string) (solver.Algorithm, error) {
+	err := a.fields().Set(name, value)
+	return a, err
+}
 
 // Check refuses parameters that are out of range.
 func (a JADE) Check(instance *flowshop.Instance) error {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/deflow/deflow/deflow/flowshop"
+	"github.com/deflow/deflow/deflow/internal/param"
 	"github.com/deflow/deflow/deflow/internal/simd"
 	"github.com/deflow/deflow/deflow/solver"
 )
@@ -23,6 +24,19 @@ func (a JDE) setup() setup { return newSetup(a.Np, a.Decode, a.SeedNEH) }
 
 // Describe names the setting "jde".
 func (a JDE) Describe() solver.Description { return a.setup().describe("jde") }
+
+func (a *JDE) fields() param.Fields {
+	return setupFields(&a.Np, &a.Decode, &a.SeedNEH)
+}
+
+// ParamNames implements [solver.Configurable].
+func (a JDE) ParamNames() []string { return a.fields().Names() }
+
+// WithParam implements [solver.Configurable].
+func (a JDE) WithParam(name, value string) (solver.Algorithm, error) {
+	err := a.fields().Set(name, value)
+	return a, err
+}
 
 // Check refuses parameters that are out of range.
 func (a JDE) Check(instance *flowshop.Instance) error {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/deflow/deflow/deflow/flowshop"
+	"github.com/deflow/deflow/deflow/internal/param"
 	"github.com/deflow/deflow/deflow/solver"
 )
 
@@ -28,6 +29,19 @@ func (a LSHADE) setup() setup { return newSetup(cmp.Or(a.Np, defaultFirstNp), a.
 
 // Describe names the setting "lshade".
 func (a LSHADE) Describe() solver.Description { return a.setup().describe("lshade") }
+
+func (a *LSHADE) fields() param.Fields {
+	return setupFields(&a.Np, &a.Decode, &a.SeedNEH)
+}
+
+// ParamNames implements [solver.Configurable].
+func (a LSHADE) ParamNames() []string { return a.fields().Names() }
+
+// WithParam implements [solver.Configurable].
+func (a LSHADE) WithParam(name, value string) (solver.Algorithm, error) {
+	err := a.fields().Set(name, value)
+	return a, err
+}
 
 // Check refuses parameters that are out of range.
 func (a LSHADE) Check(instance *flowshop.Instance) error {

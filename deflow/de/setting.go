@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/deflow/deflow/deflow/flowshop"
+	"github.com/deflow/deflow/deflow/internal/param"
 	"github.com/deflow/deflow/deflow/internal/simd"
 	"github.com/deflow/deflow/deflow/solver"
 )
@@ -47,10 +48,17 @@ func (s setup) check(instance *flowshop.Instance, method string, least int) erro
 
 func (s setup) describe(name string, own ...solver.Param) solver.Description {
 	return solver.Description{Name: name, Revision: 1, Params: append(own,
-		param("np", strconv.Itoa(s.np)), param("decode", string(s.decode)), param("seed_neh", strconv.FormatBool(s.seedNEH)))}
+		described("np", strconv.Itoa(s.np)),
+		described("decode", string(s.decode)),
+		described("seed_neh", strconv.FormatBool(s.seedNEH)))}
 }
 
-func param(name, value string) solver.Param { return solver.Param{Name: name, Value: value} }
+// setupFields are the parameters of the kinds that choose F and Cr by themselves.
+func setupFields(np *int, decode *Decoding, seedNEH *bool) param.Fields {
+	return param.Fields{param.Int("np", np), param.Choice("decode", decode), param.Bool("seed_neh", seedNEH)}
+}
+
+func described(name, value string) solver.Param { return solver.Param{Name: name, Value: value} }
 
 // number writes the shortest text that reads back as x. Adding zero turns −0 into 0.
 func number(x float64) string { return strconv.FormatFloat(x+0, 'g', -1, 64) }

@@ -27,8 +27,8 @@ type Step struct {
 	Replaces  bool // whether the trial takes the target's place
 }
 
-// FirstGeneration returns a step for each member, from the first generation of the run with this seed.
-// It watches the same code as [solver.Solve] runs.
+// FirstGeneration returns a step for each member, from the first generation of the run that [solver.Solve] makes
+// with this seed. That is a run's own seed, as in Result.Seed, and not the seed of deflow.Solve or of a study.
 func (c Classic) FirstGeneration(instance *flowshop.Instance, seed uint64) ([]Step, error) {
 	w := &watcher{Classic: c}
 	if _, err := solver.Solve(context.Background(), w, instance, solver.Stop{Generations: 1}, seed); err != nil {

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/deflow/deflow/deflow/flowshop"
+	"github.com/deflow/deflow/deflow/internal/param"
 	"github.com/deflow/deflow/deflow/solver"
 )
 
@@ -41,6 +42,28 @@ func (h Hybrid) Describe() solver.Description {
 	return solver.Description{Name: "hybrid", Revision: 1, Params: []solver.Param{np}}
 }
 
+func (h *Hybrid) fields() param.Fields {
+	return param.Fields{param.Int("np", &h.Np), param.Int("workers", &h.Workers)}
+}
+
+// ParamNames implements [solver.Configurable].
+func (h Hybrid) ParamNames() []string { return h.fields().Names() }
+
+// WithParam implements [solver.Configurable].
+func (h Hybrid) WithParam(name, value string) (solver.Algorithm, error) {
+	err := h.fields().Set(name, value)
+	return h, err
+}
+
+// Threads implements [solver.Parallel].
+func (h Hybrid) Threads() int { return max(h.Workers, 1) }
+
+// WithThreads implements [solver.Parallel].
+func (h Hybrid) WithThreads(threads int) solver.Algorithm {
+	h.Workers = threads
+	return h
+}
+
 // Check refuses parameters that are out of range.
 func (h Hybrid) Check(*flowshop.Instance) error {
 	if h.Np < 0 || h.Np == 1 || h.Np > maxNp {
@@ -60,5 +83,5 @@ func (Hybrid) DefaultStop(instance *flowshop.Instance) solver.Stop {
 
 // Search implements [solver.Algorithm].
 func (h Hybrid) Search(t *solver.Tracker) error {
-	return evolve(t, cmp.Or(h.Np, defaultNp), max(h.Workers, 1), hybridProofPercent)
+	return evolve(t, cmp.Or(h.Np, defaultNp), h.Threads(), hybridProofPercent)
 }

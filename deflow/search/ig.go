@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/deflow/deflow/deflow/flowshop"
+	"github.com/deflow/deflow/deflow/internal/param"
 	"github.com/deflow/deflow/deflow/solver"
 )
 
@@ -32,6 +33,19 @@ func (g IG) Describe() solver.Description {
 		{Name: "destroy", Value: strconv.Itoa(g.Destroy)},
 		{Name: "temperature", Value: strconv.FormatFloat(g.Temperature, 'g', -1, 64)},
 	}}
+}
+
+func (g *IG) fields() param.Fields {
+	return param.Fields{param.Int("destroy", &g.Destroy), param.Float("temperature", &g.Temperature)}
+}
+
+// ParamNames implements [solver.Configurable].
+func (g IG) ParamNames() []string { return g.fields().Names() }
+
+// WithParam implements [solver.Configurable].
+func (g IG) WithParam(name, value string) (solver.Algorithm, error) {
+	err := g.fields().Set(name, value)
+	return g, err
 }
 
 // Check refuses parameters that are out of range.

@@ -19,10 +19,14 @@ func (Johnson) Describe() solver.Description { return solver.Description{Name: "
 // Check refuses more than two machines.
 func (Johnson) Check(instance *flowshop.Instance) error {
 	if instance.Machines() > 2 {
-		return fmt.Errorf("johnson needs two machines but %s has %d: use neh, hybrid or exact", instance.Name(), instance.Machines())
+		return fmt.Errorf("johnson needs two machines but %s has %d: use neh, hybrid or exact",
+			instance.Name(), instance.Machines())
 	}
 	return nil
 }
+
+// Constructive implements [solver.Constructive].
+func (Johnson) Constructive() {}
 
 // Search implements [solver.Algorithm].
 func (Johnson) Search(t *solver.Tracker) error {

@@ -22,6 +22,9 @@ type NEH struct{}
 // Describe implements [solver.Algorithm].
 func (NEH) Describe() solver.Description { return solver.Description{Name: "neh", Revision: 1} }
 
+// Constructive implements [solver.Constructive].
+func (NEH) Constructive() {}
+
 // Search implements [solver.Algorithm].
 func (NEH) Search(t *solver.Tracker) error {
 	_, err := start(t)

@@ -13,8 +13,7 @@ import (
 
 // An Algorithm is a method together with its parameters.
 //
-// It may also have a method DefaultStop(*flowshop.Instance) Stop, which gives its budget when the user
-// gives none, and a method Check(*flowshop.Instance) error, which refuses bad parameters before any run starts.
+// It may also be a [Checker], [Budgeted], [Constructive], [Parallel] or [Configurable].
 type Algorithm interface {
 	// Describe names the setting. Equal descriptions must give equal runs for equal seeds.
 	Describe() Description
@@ -53,9 +52,7 @@ func Check(algorithm Algorithm, instance *flowshop.Instance, stop Stop) error {
 	if err := stop.check(); err != nil {
 		return err
 	}
-	if checker, ok := algorithm.(interface {
-		Check(*flowshop.Instance) error
-	}); ok {
+	if checker, ok := algorithm.(Checker); ok {
 		return checker.Check(instance)
 	}
 	return nil

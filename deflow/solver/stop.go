@@ -29,7 +29,10 @@ func (s Stop) check() error {
 	for _, field := range []struct {
 		name  string
 		value int64
-	}{{"generations", int64(s.Generations)}, {"evaluations", s.Evaluations}, {"target", s.Target}, {"stagnation", int64(s.Stagnation)}} {
+	}{
+		{"generations", int64(s.Generations)}, {"evaluations", s.Evaluations},
+		{"target", s.Target}, {"stagnation", int64(s.Stagnation)},
+	} {
 		if field.value < 0 {
 			return fmt.Errorf("%s is %d: it must be 1 or more, or 0 for no such limit", field.name, field.value)
 		}
@@ -45,14 +48,15 @@ func (s Stop) check() error {
 func (s Stop) Resolve(algorithm Algorithm, instance *flowshop.Instance) Stop {
 	if target := s.Target; s == (Stop{Target: target}) {
 		s = Stop{Generations: defaultGenerations}
-		if budgeted, ok := algorithm.(interface{ DefaultStop(*flowshop.Instance) Stop }); ok {
+		if budgeted, ok := algorithm.(Budgeted); ok {
 			s = budgeted.DefaultStop(instance)
 		}
 		s.Target = target
 	}
 	if s.TimePerOperation > 0 {
 		operations := int64(max(instance.Jobs()*instance.Machines(), 1))
-		if scaled := time.Duration(min(s.TimePerOperation.Nanoseconds(), math.MaxInt64/operations) * operations); s.Time == 0 || scaled < s.Time {
+		scaled := time.Duration(min(s.TimePerOperation.Nanoseconds(), math.MaxInt64/operations) * operations)
+		if s.Time == 0 || scaled < s.Time {
 			s.Time = scaled
 		}
 		s.TimePerOperation = 0

@@ -7,9 +7,11 @@ import (
 	"unicode"
 
 	"github.com/go-gota/gota/dataframe"
+	"github.com/go-gota/gota/series"
 	"github.com/spf13/cobra"
 
 	"github.com/deflow/deflow/deflow"
+	"github.com/deflow/deflow/deflow/internal/frame"
 	"github.com/deflow/deflow/deflow/internal/table"
 )
 
@@ -36,19 +38,27 @@ func printRuns(command *cobra.Command, results deflow.Results, runErr error) err
 	switch {
 	case command.Flag("summary").Value.String() == "true":
 		df = results.Summary()
-	case formatOf(command) == "csv" || formatOf(command) == "json":
+	case formatOf(command) == "csv" || formatOf(command) == "json" || results.Len() == 0:
 		df = results.Frame()
 	default:
-		columns := []string{"instance", "setting", "run", "seed", "makespan", "makespan_text", "gap", "lower_bound", "bound_gap", "found_at", "evaluations", "seconds", "status", "sequence"}
-		df = results.Select(slices.DeleteFunc(columns, func(name string) bool {
-			column := results.Select(name)
-			return column.Err != nil || !slices.Contains(column.Col(name).IsNaN(), false)
-		})...)
-		if results.Len() == 0 {
-			df = results.Frame()
-		}
+		df = mainColumns(results)
 	}
 	return errors.Join(runErr, printTable(command, df))
+}
+
+// mainColumns returns what people want to see of each run, less the columns that the results lack or leave empty.
+func mainColumns(results deflow.Results) dataframe.DataFrame {
+	var columns []series.Series
+	for _, name := range []string{
+		"instance", "setting", "run", "seed", "makespan", "makespan_text", "gap", "lower_bound", "bound_gap",
+		"found_at", "evaluations", "seconds", "status", "sequence",
+	} {
+		column, err := frame.Column(results.Select(name), name)
+		if err == nil && slices.Contains(column.IsNaN(), false) {
+			columns = append(columns, column)
+		}
+	}
+	return dataframe.New(columns...)
 }
 
 // printable keeps a file's text from acting on the terminal.

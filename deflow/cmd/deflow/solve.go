@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"runtime"
 	"strings"
@@ -8,6 +9,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/deflow/deflow/deflow"
+	"github.com/deflow/deflow/deflow/internal/algorithms"
+	"github.com/deflow/deflow/deflow/internal/words"
+	"github.com/deflow/deflow/deflow/solver"
 )
 
 type solveFlags struct {
@@ -44,7 +48,8 @@ func solveCommand() *cobra.Command {
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
-	flags.StringVar(&f.algorithm, "algorithm", "", "de, jde, jade, lshade, neh, johnson, ig, beam, hybrid or exact (default hybrid, or de with a DE flag)")
+	flags.StringVar(&f.algorithm, "algorithm", "",
+		words.Or(algorithms.Names())+" (default hybrid, or de with a DE flag)")
 	for _, flag := range deFlags {
 		flags.String(flag[0], "", flag[1])
 	}
@@ -116,11 +121,8 @@ func (f *solveFlags) chosenAlgorithm(command *cobra.Command) (deflow.Algorithm, 
 		name = f.algorithm
 	}
 	algorithm, err := deflow.NewAlgorithm(name, params)
-	if hybrid, ok := algorithm.(deflow.Hybrid); ok && f.study.Runs == 1 && command.Flag("workers").Changed {
-		if hybrid.Workers = f.workers; f.workers == 0 {
-			hybrid.Workers = runtime.GOMAXPROCS(0)
-		}
-		return hybrid, nil
+	if parallel, ok := algorithm.(solver.Parallel); ok && f.study.Runs == 1 && command.Flag("workers").Changed {
+		return parallel.WithThreads(cmp.Or(f.workers, runtime.GOMAXPROCS(0))), nil
 	}
 	return algorithm, err
 }

@@ -53,15 +53,6 @@ func Inferred(name string, values []string) series.Series {
 	return Floats(name, numbers)
 }
 
-// Map returns f of each row, to fill a column from a slice of records.
-func Map[Row, Value any](rows []Row, f func(Row) Value) []Value {
-	values := make([]Value, len(rows))
-	for i, row := range rows {
-		values[i] = f(row)
-	}
-	return values
-}
-
 // Failed returns a frame that carries an error, as gota's own calls do.
 func Failed(err error) dataframe.DataFrame { return dataframe.DataFrame{Err: err} }
 
@@ -71,7 +62,8 @@ func Column(df dataframe.DataFrame, name string) (series.Series, error) {
 		return series.Series{}, df.Err
 	}
 	if !slices.Contains(df.Names(), name) {
-		return series.Series{}, fmt.Errorf("there is no column %q: choose from %s", name, strings.Join(df.Names(), ", "))
+		return series.Series{}, fmt.Errorf("there is no column %q: choose from %s",
+			name, strings.Join(df.Names(), ", "))
 	}
 	return df.Col(name), nil
 }

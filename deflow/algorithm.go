@@ -1,0 +1,116 @@
+package deflow
+
+import (
+	"github.com/deflow/deflow/deflow/de"
+	"github.com/deflow/deflow/deflow/flowshop"
+	"github.com/deflow/deflow/deflow/internal/algorithms"
+	"github.com/deflow/deflow/deflow/search"
+	"github.com/deflow/deflow/deflow/solver"
+)
+
+// An Algorithm is a method with its parameters: one of the types here, or your own; see [Custom].
+// It is [solver.Algorithm], with the methods Describe and Search.
+type Algorithm = solver.Algorithm
+
+// Stop says when a run ends: at the first criterion met. A zero field is no criterion. It is [solver.Stop]:
+//
+//	Generations       generations (or iterations) after the initial one
+//	Evaluations       sequences evaluated
+//	Time              wall-clock time
+//	TimePerOperation  time for each job and machine: 3 ms gives the literature's 3·n·m ms
+//	Target            a makespan, in ticks, that is good enough
+//	Stagnation        generations without a better makespan
+type Stop = solver.Stop
+
+// A Sequence lists job indexes, from 0, in processing order. String prints them from 1. It is [flowshop.Sequence].
+type Sequence = flowshop.Sequence
+
+// A Tracker keeps the best sequence of a run, and says when to stop; see [Custom]. It is [solver.Tracker]:
+//
+//	Instance()                 the shop, with Jobs(), Machines() and Time(job, machine)
+//	Evaluate(sequence)         returns the makespan, counts it, and keeps the best
+//	Next()                     starts another generation, or returns false when the run should end
+//	Rand(), Seed()             the run's random source, and its seed
+//	Best()                     the best makespan so far
+//	Generation(), Evaluations(), Elapsed()
+//	                           the work so far
+//	Stop()                     the budget
+//	Stopped(), Interrupted()   whether to end within a long generation
+//	Offer(sequence, makespan)  keeps a sequence that you evaluated yourself
+//	Count(evaluations)         counts such evaluations
+//	Prove(bound)               states that no sequence beats the bound
+//	Note(name, value)          records a quantity for [Results.AdaptationPlot]
+type Tracker = solver.Tracker
+
+// DE is classic Differential Evolution. It is [de.Classic]:
+//
+//	Strategy  1 to 10; zero means 7, rand/1/bin
+//	F         the weight of a difference: above 0 and at most 2, with no default
+//	Cr        the crossover rate, from 0 to 1
+//	Np        the population's size; zero means 50
+//	Decode    "sort", the default, or "rank"
+//	Exp       "geometric", the default, or "block"
+//	SeedNEH   whether one member starts as the NEH sequence
+//
+// Pass it to [Solve] or a [Study], which call its methods Describe, Check and Search. See also [FirstGeneration].
+type DE = de.Classic
+
+// A Strategy is a donor rule and a crossover, numbered 1 to 10 as in the paper. String gives its name,
+// such as rand/1/bin. It is [de.Strategy].
+type Strategy = de.Strategy
+
+// A Decoding turns DE's keys into a sequence, as its method Order shows: "sort" or "rank". It is [de.Decoding].
+type Decoding = de.Decoding
+
+// An Exponential is a form of the exponential crossover: "geometric" or "block". It is [de.Exponential].
+type Exponential = de.Exponential
+
+// JDE is DE in which each vector carries its own F and Cr. It is [de.JDE], with Np, Decode and SeedNEH as in [DE].
+type JDE = de.JDE
+
+// JADE is DE that learns F and Cr from its successes. It is [de.JADE], with Np, Decode and SeedNEH as in [DE].
+type JADE = de.JADE
+
+// LSHADE is JADE with a memory of successes and a shrinking population. It is [de.LSHADE], with Np (the first size;
+// zero means 200), and Decode and SeedNEH as in [DE].
+type LSHADE = de.LSHADE
+
+// NEH builds one good sequence by insertion. It is [search.NEH], and has no parameters.
+type NEH = search.NEH
+
+// Johnson gives the optimum for two machines. It is [search.Johnson], and has no parameters.
+type Johnson = search.Johnson
+
+// IG is iterated greedy, the usual baseline. It is [search.IG]:
+//
+//	Destroy      jobs taken out in each generation; zero means 2
+//	Temperature  scales the chance of accepting a worse sequence; zero means 0.7
+type IG = search.IG
+
+// Beam is bidirectional iterative beam search. It is [search.Beam], and has no parameters.
+type Beam = search.Beam
+
+// Hybrid is the default of [Solve]: discrete DE with local search, seeded by NEH and beam search.
+// It is [search.Hybrid]:
+//
+//	Np       the population's size; zero means 8
+//	Workers  the cores that share one run; zero means one
+type Hybrid = search.Hybrid
+
+// Exact is branch and bound, which returns a proof or a lower bound. It is [search.Exact], and has no parameters.
+type Exact = search.Exact
+
+// Custom turns a function into an algorithm that studies, the store and plots treat like any other.
+// Stored runs are found by name and revision, so raise the revision whenever you change the function.
+func Custom(name string, revision int, search func(*Tracker)) Algorithm {
+	return algorithms.Custom(name, revision, search)
+}
+
+// NewAlgorithm returns a built-in algorithm by name, with its parameters spelt as in tables and study files:
+//
+//	NewAlgorithm("de", map[string]string{"strategy": "rand/1/bin", "f": "0.2", "cr": "0.1"})
+//
+// A parameter left out takes its default; for de, f is 0.2 and cr is 0.1, the paper's best pair by mean.
+func NewAlgorithm(name string, params map[string]string) (Algorithm, error) {
+	return algorithms.New(name, params)
+}

@@ -1,0 +1,42 @@
+package algorithms
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/deflow/deflow/deflow/flowshop"
+	"github.com/deflow/deflow/deflow/solver"
+)
+
+// Custom turns a user's function into an algorithm.
+func Custom(name string, revision int, search func(*solver.Tracker)) solver.Algorithm {
+	return custom{name, revision, search}
+}
+
+type custom struct {
+	name     string
+	revision int
+	search   func(*solver.Tracker)
+}
+
+func (c custom) Describe() solver.Description {
+	return solver.Description{Name: c.name, Revision: c.revision}
+}
+
+func (c custom) Check(*flowshop.Instance) error {
+	_, notBuiltIn := named(c.name)
+	switch {
+	case c.name == "":
+		return errors.New("a custom algorithm has no name: give it one")
+	case notBuiltIn == nil:
+		return fmt.Errorf("%q is the name of a built-in algorithm: give yours another", c.name)
+	case c.search == nil:
+		return fmt.Errorf("algorithm %q has no function: pass one to Custom", c.name)
+	}
+	return nil
+}
+
+func (c custom) Search(t *solver.Tracker) error {
+	c.search(t)
+	return nil
+}

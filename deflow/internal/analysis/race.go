@@ -1,0 +1,174 @@
+package analysis
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/deflow/deflow/deflow/internal/display"
+	"github.com/deflow/deflow/deflow/internal/frame"
+	"github.com/deflow/deflow/deflow/internal/runner"
+	"github.com/deflow/deflow/deflow/internal/stats"
+	"github.com/deflow/deflow/deflow/internal/words"
+)
+
+// RaceOptions say how readily a race drops a setting. deflow.RaceOptions documents the fields.
+type RaceOptions struct {
+	Alpha     float64
+	FirstTest int
+}
+
+// By default the first test comes after a step on each instance, within these limits. 5 is F-race's own default.
+const earliestFirstTest, latestFirstTest = 5, 10
+
+// Race runs an F-race between a study's settings. After an error, the standings so far come with it.
+func Race(ctx context.Context, study runner.Study, options RaceOptions) (Standings, error) {
+	r, err := newRace(study, options)
+	if err != nil {
+		return Standings{}, err
+	}
+	ctx, stop := display.Interruptible(ctx)
+	defer stop()
+	err = study.InSteps(func(steps *runner.Steps) error { return r.run(ctx, steps) })
+	if _, interrupted := errors.AsType[runner.Interruption](err); interrupted {
+		advice := fmt.Sprintf("the race was interrupted after %d of at most %d steps: "+
+			"with a store, run it again to go on", r.step, r.steps)
+		err = runner.Interruption{Advice: advice, Cause: ctx.Err()}
+	}
+	return r.standings(), err
+}
+
+// A racer is one setting in a race.
+type racer struct {
+	cells  []*runner.Cell // on each instance, in the order of their turns
+	scores []float64      // at each step that it took part in
+	rank   float64        // its mean rank at the last of them
+}
+
+// task returns the run of a step: the instances take turns.
+func (r *racer) task(step int) runner.Task {
+	return runner.Task{Cell: r.cells[step%len(r.cells)], Number: step/len(r.cells) + 1}
+}
+
+type race struct {
+	RaceOptions
+	cells       []*runner.Cell
+	all, alive  []*racer
+	step, steps int // done, and at most
+
+	bar      *display.Progress // nil while the store has every run
+	computed int               // runs
+}
+
+func newRace(study runner.Study, options RaceOptions) (*race, error) {
+	if study.Shard != nil {
+		return nil, errors.New("a race cannot be sharded, as each step depends on the last: race the whole study")
+	}
+	cells, err := study.Plan()
+	if err != nil {
+		return nil, err
+	}
+	instances := frame.Split(cells, func(c *runner.Cell) string { return c.Shop.Name() })
+	turn := func(own []*runner.Cell) uint64 { return runner.RunSeed(study.Seed, own[0].Shop.Hash(), 0) }
+	slices.SortStableFunc(instances, func(a, b []*runner.Cell) int { return cmp.Compare(turn(a), turn(b)) })
+
+	r := &race{cells: cells, steps: len(instances) * study.RunsEach()}
+	r.Alpha = cmp.Or(options.Alpha, Significance)
+	r.FirstTest = cmp.Or(options.FirstTest, min(max(len(instances), earliestFirstTest), latestFirstTest))
+	for setting := range instances[0] {
+		own := frame.Map(instances, func(cells []*runner.Cell) *runner.Cell { return cells[setting] })
+		r.all = append(r.all, &racer{cells: own})
+	}
+	r.alive = slices.Clone(r.all)
+	return r, r.check()
+}
+
+func (r *race) check() error {
+	switch {
+	case len(r.all) < 2:
+		return errors.New("the study has one setting: a race needs two or more")
+	case !(r.Alpha > 0 && r.Alpha < 1):
+		return fmt.Errorf("alpha is %v: it must be between 0 and 1", r.Alpha)
+	case r.FirstTest < 2:
+		return fmt.Errorf("the first test is at step %d: it must be at 2 or later", r.FirstTest)
+	case r.steps < r.FirstTest:
+		return fmt.Errorf("the study allows %s (instances × runs), and the first test is at step %d: raise its Runs",
+			words.Count(r.steps, "step"), r.FirstTest)
+	}
+	return nil
+}
+
+func (r *race) run(ctx context.Context, steps *runner.Steps) error {
+	defer func() { r.bar.Close() }()
+	for r.step < r.steps && len(r.alive) > 1 {
+		if err := r.advance(ctx, steps); err != nil {
+			return err
+		}
+		r.drop()
+	}
+	r.bar.Update(1, words.Count(r.step, "step"))
+	return nil
+}
+
+func (r *race) nextTest() int { return max(r.step+1, r.FirstTest) }
+
+// watch keeps one bar over all steps, and reckons what is left as if no more settings were dropped.
+func (r *race) watch(batch runner.Tally) (update func(runner.Tally), end func()) {
+	if r.bar == nil {
+		r.bar = display.NewProgress("Racing", 1)
+	}
+	before := r.computed
+	total := before + batch.Runs + len(r.alive)*(r.steps-r.nextTest())
+	note := fmt.Sprintf("step %d, %s still in", r.nextTest(), words.Count(len(r.alive), "setting"))
+	return func(done runner.Tally) {
+		r.computed = before + done.Runs
+		r.bar.Update(float64(r.computed)/float64(total), note)
+	}, func() {}
+}
+
+// advance runs and scores the settings still in, up to the next test.
+func (r *race) advance(ctx context.Context, steps *runner.Steps) error {
+	until := r.nextTest()
+	var tasks []runner.Task
+	for _, one := range r.alive {
+		for step := r.step; step < until; step++ {
+			tasks = append(tasks, one.task(step))
+		}
+	}
+	if err := steps.Run(ctx, tasks, r.watch); err != nil {
+		return err
+	}
+	for ; r.step < until; r.step++ {
+		scale := yardstick(r.alive[0].task(r.step).Cell.Shop)
+		for _, one := range r.alive {
+			task := one.task(r.step)
+			one.scores = append(one.scores, float64(task.Cell.Runs[task.Number-1].Makespan)/scale)
+		}
+	}
+	return nil
+}
+
+// drop ranks the settings still in, and removes those that are behind the leader.
+func (r *race) drop() {
+	friedman := stats.NewFriedman(frame.Map(r.alive, func(one *racer) []float64 { return one.scores }))
+	for i, one := range r.alive {
+		one.rank = friedman.MeanRanks[i]
+	}
+	if len(r.alive) == 2 {
+		switch test := stats.Wilcoxon(r.alive[0].scores, r.alive[1].scores); {
+		case test.P <= r.Alpha && test.Statistic < 0:
+			r.alive = r.alive[:1]
+		case test.P <= r.Alpha:
+			r.alive = r.alive[1:]
+		}
+		return
+	}
+	if friedman.P > r.Alpha {
+		return
+	}
+	leader := slices.Index(friedman.MeanRanks, slices.Min(friedman.MeanRanks))
+	kept := frame.Keep(frame.Indexes(len(r.alive)), func(i int) bool { return friedman.Conover(leader, i) > r.Alpha })
+	r.alive = frame.Map(kept, func(i int) *racer { return r.alive[i] })
+}

@@ -1,0 +1,127 @@
+// Package analysis draws conclusions from runs: comparisons, success against a target, races and tuning.
+package analysis
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/go-gota/gota/series"
+
+	"github.com/deflow/deflow/deflow/internal/frame"
+	"github.com/deflow/deflow/deflow/internal/runs"
+	"github.com/deflow/deflow/deflow/internal/stats"
+	"github.com/deflow/deflow/deflow/solver"
+)
+
+// manyInstances is the count from which instances, not runs, are the unit of a test or an interval (Demšar 2006).
+const manyInstances = 10
+
+// A sample is what the runs of one setting reached on one instance.
+type sample struct {
+	instance, setting string
+	values            []float64 // makespans, in ticks
+	reference         float64   // the best known makespan or, where there is none, the best in the results
+	group             *runs.Group
+}
+
+func (s sample) gapOf(value float64) float64 { return runs.PercentAbove(value, s.reference) }
+
+func (s sample) gaps() []float64 { return frame.Map(s.values, s.gapOf) }
+
+// meanGap averages whole ticks before it divides, so that equal means tie exactly.
+func (s sample) meanGap() float64 { return s.gapOf(stats.Mean(s.values)) }
+
+// References returns the makespan, in ticks, from which gaps are measured on each instance:
+// the best known or, where there is none, the best of these runs.
+func References(set runs.Set) map[string]float64 {
+	references := map[string]float64{}
+	for _, groups := range set.ByShop() {
+		reference := groups[0].BestKnown()
+		if math.IsNaN(reference) {
+			reference = float64(slices.MinFunc(groups, runs.ByConvergence).Convergence().Least)
+		}
+		references[groups[0].Shop.Name()] = reference
+	}
+	return references
+}
+
+// samplesOf returns what the runs had reached within a budget, or at their end if it is zero.
+func samplesOf(set runs.Set, budget solver.Stop) ([]sample, error) {
+	if err := cmp.Or(set.Check(), checkBudget(budget), set.CheckFinished()); err != nil {
+		return nil, err
+	}
+	samples, references := make([]sample, len(set.Groups)), References(set)
+	for i := range set.Groups {
+		g := &set.Groups[i]
+		samples[i] = sample{instance: g.Shop.Name(), setting: g.Label, reference: references[g.Shop.Name()], group: g}
+		for k := range g.Runs {
+			makespan, err := makespanWithin(g, &g.Runs[k], budget)
+			if err != nil {
+				return nil, fmt.Errorf("run %d of %s on %s %w", g.Runs[k].Number, g.Label, g.Shop.Name(), err)
+			}
+			samples[i].values = append(samples[i].values, float64(makespan))
+		}
+	}
+	return samples, nil
+}
+
+// A record is one setting's samples on several instances.
+type record []sample
+
+func bySetting(samples []sample) []record {
+	parts := frame.Split(samples, func(s sample) string { return s.setting })
+	return frame.Map(parts, func(part []sample) record { return part })
+}
+
+func (r record) label() string { return r[0].setting }
+
+func (r record) runs() (count int) {
+	for _, s := range r {
+		count += len(s.values)
+	}
+	return count
+}
+
+func (r record) meanGaps() []float64 { return frame.Map(r, sample.meanGap) }
+
+// gap weighs every instance the same.
+func (r record) gap() float64 { return stats.Mean(r.meanGaps()) }
+
+// overInstances says whether the instances are the sample, standing for others like them, or the runs on them.
+func (r record) overInstances() bool {
+	return len(r) >= manyInstances || len(r) > 1 && r.runs() == len(r)
+}
+
+// An Interval is the two ends of a 95% confidence interval.
+type Interval struct{ Low, High float64 }
+
+func (r record) interval(overInstances bool) Interval {
+	strata := [][]float64{r.meanGaps()}
+	if !overInstances {
+		strata = frame.Map(r, sample.gaps)
+	}
+	low, high := stats.Bootstrap(strata...)
+	return Interval{low, high}
+}
+
+func sampleColumns(samples []sample) []series.Series {
+	return []series.Series{
+		frame.Strings("instance", frame.Map(samples, func(s sample) string { return s.instance })),
+		frame.Strings("setting", frame.Map(samples, func(s sample) string { return s.setting })),
+		frame.Ints("runs", frame.Map(samples, func(s sample) int { return len(s.values) })),
+	}
+}
+
+func gapColumns(records []record, overInstances func(record) bool) []series.Series {
+	intervals := frame.Map(records, func(r record) Interval { return r.interval(overInstances(r)) })
+	return append([]series.Series{frame.Floats("gap", frame.Map(records, record.gap))}, intervalColumns(intervals)...)
+}
+
+func intervalColumns(intervals []Interval) []series.Series {
+	return []series.Series{
+		frame.Floats("low", frame.Map(intervals, func(i Interval) float64 { return i.Low })),
+		frame.Floats("high", frame.Map(intervals, func(i Interval) float64 { return i.High })),
+	}
+}

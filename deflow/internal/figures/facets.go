@@ -1,0 +1,167 @@
+package figures
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/deflow/deflow/deflow/internal/analysis"
+	"github.com/deflow/deflow/deflow/internal/chart"
+	"github.com/deflow/deflow/deflow/internal/frame"
+	"github.com/deflow/deflow/deflow/internal/runs"
+	"github.com/deflow/deflow/deflow/internal/shops"
+	"github.com/deflow/deflow/deflow/internal/store"
+	"github.com/deflow/deflow/deflow/internal/words"
+)
+
+// mostFacets is the most instances that get a panel each. More are pooled in one, on a scale that they share.
+const mostFacets = 6
+
+// A facet is the runs of one panel.
+type facet struct {
+	title     string
+	axis      chart.Axis
+	value     func(g *runs.Group, makespan int64) float64 // a makespan on the axis
+	bestKnown float64                                     // on the axis, or NaN
+	groups    []*runs.Group
+	strands   []*strand
+}
+
+// A strand is the runs of one box, line or cell: those that agree on the plot's columns.
+type strand struct {
+	key    []string
+	pieces []piece
+	size   int // runs
+}
+
+// A piece is some runs of one group.
+type piece struct {
+	group *runs.Group
+	runs  []store.Run
+}
+
+// facetsOf splits the runs by instance, and then by the named columns.
+func facetsOf(set runs.Set, by []string) ([]*facet, runs.Columns, error) {
+	if len(by) == 0 {
+		by = []string{"setting"}
+	}
+	columns, err := set.ColumnsNamed(by)
+	if err := cmp.Or(set.Check(), err); err != nil {
+		return nil, nil, err
+	}
+	facets := frame.Map(set.ByShop(), shopFacet)
+	if len(facets) > mostFacets || len(facets) > 1 && slices.Contains(by, "instance") {
+		facets = []*facet{pooledFacet(set)}
+	}
+	for _, f := range facets {
+		if err := f.split(columns); err != nil {
+			return nil, nil, err
+		}
+	}
+	return facets, columns, nil
+}
+
+// ShopTitle is the title of a shop's panel.
+func ShopTitle(shop *shops.Shop) string {
+	return fmt.Sprintf("%s (%d×%d)", shop.Name(), shop.Jobs(), shop.Machines())
+}
+
+// shopFacet holds the groups of one shop, in its unit.
+func shopFacet(groups []*runs.Group) *facet {
+	first := groups[0]
+	unit := first.Shop.Unit()
+	return &facet{
+		title:     ShopTitle(first.Shop),
+		axis:      chart.Axis{Label: "makespan", Clock: unit.Clock},
+		value:     func(_ *runs.Group, makespan int64) float64 { return unit.Value(makespan) },
+		bestKnown: first.InUnit(first.BestKnown()),
+		groups:    groups,
+	}
+}
+
+// pooledFacet holds all the runs, as gaps.
+func pooledFacet(set runs.Set) *facet {
+	references, label := analysis.References(set), "% above the best known makespan"
+	if !allHaveBestKnown(set) {
+		label = "% above the best known or found"
+	}
+	return &facet{
+		title: words.Count(len(references), "instance"),
+		axis:  chart.Axis{Label: label},
+		value: func(g *runs.Group, makespan int64) float64 {
+			return runs.PercentAbove(float64(makespan), references[g.Shop.Name()])
+		},
+		bestKnown: math.NaN(),
+		groups:    slices.Concat(set.ByShop()...),
+	}
+}
+
+func allHaveBestKnown(set runs.Set) bool {
+	return !slices.ContainsFunc(set.Groups, func(g runs.Group) bool { return math.IsNaN(g.BestKnown()) })
+}
+
+// split sorts the facet's runs into strands.
+func (f *facet) split(columns runs.Columns) error {
+	byKey := map[string]*strand{}
+	for _, g := range f.groups {
+		size := 1
+		if columns.PerGroup() {
+			size = max(len(g.Runs), 1)
+		}
+		for part := range slices.Chunk(g.Runs, size) {
+			key := columns.Texts(g, &part[0])
+			id := strings.Join(key, "\x00")
+			if byKey[id] == nil {
+				if len(f.strands) == chart.MaxCells {
+					return fmt.Errorf("the runs fall into over %d groups by %s: "+
+						"filter them with Where, or plot by a coarser column", chart.MaxCells, heading(columns))
+				}
+				byKey[id] = &strand{key: key}
+				f.strands = append(f.strands, byKey[id])
+			}
+			s := byKey[id]
+			s.pieces = append(s.pieces, piece{g, part})
+			s.size += len(part)
+		}
+	}
+	sortByKey(f.strands, func(s *strand) []string { return s.key })
+	return nil
+}
+
+// makespans returns a strand's makespans on the facet's axis.
+func (f *facet) makespans(s *strand) []float64 {
+	values := make([]float64, 0, s.size)
+	for _, p := range s.pieces {
+		for i := range p.runs {
+			values = append(values, f.value(p.group, p.runs[i].Makespan))
+		}
+	}
+	return values
+}
+
+// finish gives a panel of makespans the facet's title, and a line at the best known value.
+func (f *facet) finish(panel chart.Panel) chart.Panel {
+	return panel.Titled(f.title).RuleY(f.bestKnown, "best known")
+}
+
+// strandSizes returns the fewest and the most runs in a strand.
+func strandSizes(facets []*facet) (least, most int) {
+	least = math.MaxInt
+	for _, f := range facets {
+		for _, s := range f.strands {
+			least, most = min(least, s.size), max(most, s.size)
+		}
+	}
+	return least, most
+}
+
+// runsEach says how many runs stand behind each strand, as in "50 runs".
+func runsEach(facets []*facet) string {
+	least, most := strandSizes(facets)
+	if least == most {
+		return words.Count(most, "run")
+	}
+	return fmt.Sprintf("%d to %d runs", least, most)
+}

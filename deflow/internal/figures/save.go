@@ -1,0 +1,52 @@
+// Package figures makes the pictures of runs, schedules and analyses, from the parts in package chart.
+// A picture that cannot be made is a figure that carries the error.
+package figures
+
+import (
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"github.com/deflow/deflow/deflow/internal/atomicfile"
+	"github.com/deflow/deflow/deflow/internal/chart"
+	"github.com/deflow/deflow/deflow/internal/display"
+)
+
+func failed(err error) chart.Figure { return chart.Figure{Err: err} }
+
+// Save writes a figure as SVG, PNG or PDF, by the ending of the file's name.
+func Save(figure chart.Figure, path string) error {
+	encoders := map[string]func() ([]byte, error){".svg": figure.SVG, ".png": figure.PNG, ".pdf": figure.PDF}
+	encode, known := encoders[strings.ToLower(filepath.Ext(path))]
+	if !known {
+		return fmt.Errorf("cannot save a plot as %q: end the name in .svg, .png or .pdf", path)
+	}
+	data, err := encode()
+	if err != nil {
+		return err
+	}
+	return atomicfile.WriteBytes(path, data)
+}
+
+// largestInlineSVG is the size past which a notebook gets the PNG alone.
+const largestInlineSVG = 700_000
+
+// Bundle returns a figure as a notebook's output. Elsewhere it is the text alone.
+func Bundle(figure chart.Figure, text string) display.Bundle {
+	svg, err := figure.SVG()
+	if err != nil {
+		return display.Error(err)
+	}
+	bundle := display.Bundle{Text: display.Prose("%s", text).Text}
+	if !display.InNotebook() {
+		return bundle
+	}
+	bundle.PNG, err = figure.Preview()
+	if err != nil {
+		return display.Error(err)
+	}
+	if len(svg) <= largestInlineSVG {
+		bundle.SVG = string(svg)
+	}
+	return bundle
+}

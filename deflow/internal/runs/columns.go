@@ -1,0 +1,209 @@
+package runs
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/deflow/deflow/deflow/de"
+	"github.com/deflow/deflow/deflow/internal/frame"
+	"github.com/deflow/deflow/deflow/internal/store"
+	"github.com/deflow/deflow/deflow/solver"
+)
+
+// A Column is one column of the table of runs.
+type Column struct {
+	Name     string
+	PerGroup bool // the same for all runs of a group, so the run may be nil
+	kind     columnKind
+	// One of these two is set.
+	text   func(*Group, *store.Run) string
+	number func(*Group, *store.Run) float64
+}
+
+type columnKind int
+
+const (
+	textColumn  columnKind = iota
+	paramColumn            // numbers if all its values are, else text
+	countColumn            // whole numbers
+	timeColumn             // whole numbers if all its values are, else real
+	realColumn
+)
+
+// AlwaysText reports whether the column is text even where its values look like numbers.
+func (c Column) AlwaysText() bool { return c.kind == textColumn }
+
+// Text returns a run's value, with every digit.
+func (c Column) Text(g *Group, run *store.Run) string {
+	if c.text != nil {
+		return c.text(g, run)
+	}
+	return frame.Number(c.number(g, run))
+}
+
+// normal spells a value one way, so that "0.20" finds 0.2 and "rand/1/bin" finds 7.
+func (c Column) normal(value string) string {
+	var strategy de.Strategy
+	if c.Name == "strategy" && strategy.UnmarshalText([]byte(value)) == nil {
+		return strconv.Itoa(int(strategy))
+	}
+	if number, err := strconv.ParseFloat(value, 64); err == nil && c.kind != textColumn {
+		return frame.Number(number)
+	}
+	return value
+}
+
+// Columns are several columns of the table of runs.
+type Columns []Column
+
+// Texts returns a run's value in each column.
+func (columns Columns) Texts(g *Group, run *store.Run) []string {
+	return frame.Map(columns, func(c Column) string { return c.Text(g, run) })
+}
+
+// PerGroup reports whether all runs of a group agree in every column.
+func (columns Columns) PerGroup() bool {
+	return !slices.ContainsFunc(columns, func(c Column) bool { return !c.PerGroup })
+}
+
+func (columns Columns) names() []string {
+	return frame.Map(columns, func(c Column) string { return c.Name })
+}
+
+func (columns Columns) index(name string) int {
+	return slices.IndexFunc(columns, func(c Column) bool { return c.Name == name })
+}
+
+func groupText(name string, of func(*Group) string) Column {
+	return Column{Name: name, PerGroup: true, text: func(g *Group, _ *store.Run) string { return of(g) }}
+}
+
+func groupNumber(name string, kind columnKind, of func(*Group) float64) Column {
+	number := func(g *Group, _ *store.Run) float64 { return of(g) }
+	return Column{Name: name, kind: kind, PerGroup: true, number: number}
+}
+
+func runText(name string, of func(*store.Run) string) Column {
+	return Column{Name: name, text: func(_ *Group, run *store.Run) string { return of(run) }}
+}
+
+func runCount(name string, of func(*store.Run) int64) Column {
+	number := func(_ *Group, run *store.Run) float64 { return float64(of(run)) }
+	return Column{Name: name, kind: countColumn, number: number}
+}
+
+func runTime(name string, ticks func(*store.Run) int64) Column {
+	number := func(g *Group, run *store.Run) float64 { return g.Shop.Unit().Value(ticks(run)) }
+	return Column{Name: name, kind: timeColumn, number: number}
+}
+
+func runReal(name string, of func(*Group, *store.Run) float64) Column {
+	return Column{Name: name, kind: realColumn, number: of}
+}
+
+// fixedColumns are those that every table of runs has. Parameters go in after "setting".
+func fixedColumns() Columns {
+	return Columns{
+		groupText("instance", func(g *Group) string { return g.Shop.Name() }),
+		groupText("algorithm", func(g *Group) string { return g.Setting.Description.Name }),
+		groupText("setting", func(g *Group) string { return g.Label }),
+		runCount("run", func(r *store.Run) int64 { return int64(r.Number) }),
+		runCount("seed", func(r *store.Run) int64 { return int64(r.Seed) }),
+		runTime("makespan", func(r *store.Run) int64 { return r.Makespan }),
+		groupNumber("best_known", timeColumn, func(g *Group) float64 { return g.InUnit(g.BestKnown()) }),
+		runReal("gap", func(g *Group, r *store.Run) float64 {
+			return PercentAbove(float64(r.Makespan), g.BestKnown())
+		}),
+		runTime("lower_bound", func(r *store.Run) int64 { return r.LowerBound }),
+		runReal("bound_gap", func(_ *Group, r *store.Run) float64 {
+			return solver.Result{Makespan: r.Makespan, LowerBound: r.LowerBound}.Gap()
+		}),
+		runCount("found_at", func(r *store.Run) int64 { return int64(r.FoundAt) }),
+		runCount("generations", func(r *store.Run) int64 { return int64(r.Generations) }),
+		runCount("evaluations", func(r *store.Run) int64 { return r.Evaluations }),
+		runReal("seconds", func(_ *Group, r *store.Run) float64 { return r.Seconds }),
+		runText("status", func(r *store.Run) string { return string(r.Status) }),
+		runText("sequence", func(r *store.Run) string { return r.Sequence().String() }),
+		groupNumber("jobs", countColumn, func(g *Group) float64 { return float64(g.Shop.Jobs()) }),
+		groupNumber("machines", countColumn, func(g *Group) float64 { return float64(g.Shop.Machines()) }),
+		groupText("stop", func(g *Group) string { return stopText(g.Setting) }),
+		groupNumber("revision", countColumn, func(g *Group) float64 { return float64(g.Setting.Description.Revision) }),
+		groupText("instance_hash", func(g *Group) string { return g.Shop.Hash() }),
+		runText("deflow_version", func(r *store.Run) string { return r.Origin.Deflow }),
+		runText("go_version", func(r *store.Run) string { return r.Origin.Go }),
+		runText("cpu", func(r *store.Run) string { return r.Origin.CPU }),
+	}
+}
+
+// clockColumn appears beside the makespan, which is in seconds, when a shop's times are h:mm:ss.
+func clockColumn() Column {
+	text := func(g *Group, r *store.Run) string { return g.Shop.Unit().Format(r.Makespan) }
+	return Column{Name: "makespan_text", text: text}
+}
+
+func (s Set) columns() Columns {
+	columns := fixedColumns()
+	if slices.ContainsFunc(s.Groups, func(g Group) bool { return g.Shop.Unit().Clock }) {
+		columns = slices.Insert(columns, columns.index("makespan")+1, clockColumn())
+	}
+	seen := map[string]bool{}
+	for _, g := range s.Groups {
+		for _, p := range g.Setting.Description.Params {
+			if seen[p.Name] {
+				continue
+			}
+			seen[p.Name] = true
+			column := groupText(p.Name, func(g *Group) string { return g.Param(p.Name) })
+			column.kind = paramColumn
+			for columns.index(column.Name) >= 0 || isStatistic(column.Name) {
+				column.Name = "param_" + column.Name
+			}
+			columns = slices.Insert(columns, columns.index("run"), column)
+		}
+	}
+	return columns
+}
+
+func (s Set) paramColumns() Columns {
+	return frame.Keep(s.columns(), func(c Column) bool { return c.kind == paramColumn })
+}
+
+// Column finds a column by name.
+func (s Set) Column(name string) (Column, error) {
+	columns, err := s.ColumnsNamed([]string{name})
+	if err != nil {
+		return Column{}, err
+	}
+	return columns[0], nil
+}
+
+// ColumnsNamed finds columns by name.
+func (s Set) ColumnsNamed(names []string) (Columns, error) {
+	if s.Err != nil {
+		return nil, s.Err
+	}
+	all := s.columns()
+	var chosen Columns
+	for _, name := range names {
+		at := all.index(name)
+		if at < 0 {
+			return nil, fmt.Errorf("the results have no column %q: choose from %s",
+				name, strings.Join(all.names(), ", "))
+		}
+		chosen = append(chosen, all[at])
+	}
+	return chosen, nil
+}
+
+// SharedParams returns the parameters that all runs have in common, under their columns' names.
+func (s Set) SharedParams() (shared []solver.Param) {
+	for _, column := range s.paramColumns() {
+		value := column.Text(&s.Groups[0], nil)
+		if !slices.ContainsFunc(s.Groups, func(g Group) bool { return column.Text(&g, nil) != value }) {
+			shared = append(shared, solver.Param{Name: column.Name, Value: value})
+		}
+	}
+	return shared
+}

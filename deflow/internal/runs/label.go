@@ -1,0 +1,77 @@
+package runs
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/deflow/deflow/deflow/internal/store"
+)
+
+// Label names each group's setting by what sets it apart from the others, as in "strategy=7 f=0.2" or "neh".
+func Label(groups []Group) {
+	// A trait is something that may differ between the settings of one owner. A space keeps a trait's name
+	// apart from those of parameters.
+	type trait struct{ owner, name string }
+	const revision, budget = " revision", " budget"
+	first, varies, names := map[trait]string{}, map[trait]bool{}, map[string]bool{}
+	note := func(t trait, value string) {
+		if earlier, seen := first[t]; !seen {
+			first[t] = value
+		} else if earlier != value {
+			varies[t] = true
+		}
+	}
+	for _, g := range groups {
+		d := g.Setting.Description
+		names[d.Name] = true
+		note(trait{d.Name, revision}, strconv.Itoa(d.Revision))
+		// Budgets are compared on each shop, so that one which scales with the shop is still one setting.
+		budgetHere := trait{d.String(), g.Shop.Name()}
+		note(budgetHere, stopText(g.Setting))
+		if varies[budgetHere] {
+			varies[trait{d.String(), budget}] = true
+		}
+		for _, p := range d.Params {
+			note(trait{d.Name, p.Name}, p.Value)
+		}
+	}
+	for i, g := range groups {
+		d := g.Setting.Description
+		var parts []string
+		for _, p := range d.Params {
+			if varies[trait{d.Name, p.Name}] {
+				parts = append(parts, p.Name+"="+p.Value)
+			}
+		}
+		if varies[trait{d.Name, revision}] {
+			parts = append(parts, fmt.Sprint("revision=", d.Revision))
+		}
+		if varies[trait{d.String(), budget}] {
+			parts = append(parts, stopText(g.Setting))
+		}
+		if len(names) > 1 || len(parts) == 0 {
+			parts = slices.Insert(parts, 0, d.Name)
+		}
+		groups[i].Label = strings.Join(parts, " ")
+	}
+}
+
+// stopText spells a budget, as in "generations=2000 target=135".
+func stopText(setting store.Setting) string {
+	var parts []string
+	add := func(name string, given bool, value string) {
+		if given {
+			parts = append(parts, name+"="+value)
+		}
+	}
+	stop := setting.Stop
+	add("generations", stop.Generations > 0, fmt.Sprint(stop.Generations))
+	add("evaluations", stop.Evaluations > 0, fmt.Sprint(stop.Evaluations))
+	add("time", stop.Time > 0, stop.Time.String())
+	add("target", stop.Target > 0, fmt.Sprint(stop.Target))
+	add("stagnation", stop.Stagnation > 0, fmt.Sprint(stop.Stagnation))
+	add("threads", setting.Threads > 1, fmt.Sprint(setting.Threads))
+	return strings.Join(parts, " ")
+}

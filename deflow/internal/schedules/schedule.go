@@ -1,0 +1,85 @@
+// Package schedules turns an order of a shop's jobs into tables and files.
+package schedules
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/deflow/deflow/deflow/flowshop"
+	"github.com/deflow/deflow/deflow/internal/formats"
+	"github.com/deflow/deflow/deflow/internal/frame"
+	"github.com/deflow/deflow/deflow/internal/shops"
+)
+
+// A Schedule is a timed order of a shop's jobs, or the reason why there is none.
+type Schedule struct {
+	Shop  *shops.Shop
+	Timed flowshop.Schedule
+	err   error
+}
+
+// New times a sequence.
+func New(shop *shops.Shop, sequence flowshop.Sequence) Schedule {
+	if shop.Empty() {
+		return Schedule{err: shops.ErrEmpty}
+	}
+	timed, err := flowshop.NewSchedule(shop.Instance, sequence)
+	return Schedule{shop, timed, err}
+}
+
+// ByName times an order given by the names of all the jobs. With no names it is the order of the file.
+// Letter case and accents matter only where they tell two jobs apart.
+func ByName(shop *shops.Shop, names []string) Schedule {
+	if shop.Empty() {
+		return Schedule{err: shops.ErrEmpty}
+	}
+	if len(names) == 0 {
+		return New(shop, frame.Indexes(shop.Jobs()))
+	}
+	exact, folded := make(map[string]int, shop.Jobs()), make(map[string][]int, shop.Jobs())
+	for job := range shop.Jobs() {
+		name := shop.JobName(job)
+		exact[name] = job
+		folded[formats.Fold(name)] = append(folded[formats.Fold(name)], job)
+	}
+	var sequence flowshop.Sequence
+	for _, name := range names {
+		if job, found := exact[name]; found {
+			sequence = append(sequence, job)
+		} else if similar := folded[formats.Fold(name)]; len(similar) == 1 {
+			sequence = append(sequence, similar[0])
+		} else {
+			return Schedule{err: fmt.Errorf("%s has no job %q: give each name as the shop spells it, such as %q",
+				shop.Name(), name, shop.JobName(0))}
+		}
+	}
+	return New(shop, sequence)
+}
+
+// ByNumber is [ByName] with the jobs numbered from 1 in the order of the file.
+func ByNumber(shop *shops.Shop, numbers []int) Schedule {
+	if shop.Empty() || len(numbers) == 0 {
+		return ByName(shop, nil)
+	}
+	for _, number := range numbers {
+		if number < 1 || number > shop.Jobs() {
+			return Schedule{err: fmt.Errorf("%s has no job number %d: number the jobs from 1 to %d",
+				shop.Name(), number, shop.Jobs())}
+		}
+	}
+	return New(shop, frame.Map(numbers, func(number int) int { return number - 1 }))
+}
+
+// Err returns the reason why there is no schedule, if any.
+func (s Schedule) Err() error {
+	if s.err == nil && (s.Timed.Instance() == nil || s.Shop.Empty()) {
+		return errors.New("the schedule is empty: get one from a Run or a Shop")
+	}
+	return s.err
+}
+
+// Order returns the names of the jobs, in the order in which they run.
+func (s Schedule) Order() []string { return frame.Map(s.Timed.Sequence(), s.Timed.Instance().JobName) }
+
+// MakespanText writes the makespan in the shop's unit.
+func (s Schedule) MakespanText() string { return s.Shop.Unit().Format(s.Timed.Makespan()) }

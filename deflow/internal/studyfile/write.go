@@ -1,0 +1,67 @@
+package studyfile
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/deflow/deflow/deflow/internal/atomicfile"
+	"github.com/deflow/deflow/deflow/internal/frame"
+	"github.com/deflow/deflow/deflow/internal/runner"
+	"github.com/deflow/deflow/deflow/internal/shops"
+	"github.com/deflow/deflow/deflow/solver"
+)
+
+// Write saves a study, without the fields that belong to a machine.
+func Write(path string, study runner.Study) error {
+	if study.Shard != nil {
+		return errors.New("a shard cannot be saved: save the whole study, and run it with --shard")
+	}
+	_, distinct, err := study.Check()
+	if err != nil {
+		return err
+	}
+	dir, err := filepath.Abs(filepath.Dir(path))
+	if err != nil {
+		return err
+	}
+	settings, err := settingLines(study.Settings, distinct)
+	if err != nil {
+		return fmt.Errorf("the study cannot be saved: %w", err)
+	}
+	seed := strconv.FormatUint(study.Seed, 10)
+	if study.Seed > math.MaxInt64 { // TOML's integers end there
+		seed = quoted(seed)
+	}
+	lines := []string{
+		"# A deflow study. Run it with: deflow study FILE",
+		fmt.Sprint("format = ", format),
+		"instances = " + longList(frame.Map(study.Instances, func(s *shops.Shop) string { return shopEntry(s, dir) })),
+		fmt.Sprint("runs = ", study.RunsEach()),
+		"seed = " + seed,
+	}
+	if stop := stopEntries(study.Stop); len(stop) > 0 {
+		lines = append(lines, "stop = "+inlineTable(stop))
+	}
+	return atomicfile.WriteBytes(path, []byte(strings.Join(append(lines, settings...), "\n")+"\n"))
+}
+
+func stopEntries(stop solver.Stop) []string {
+	var entries []string
+	for _, entry := range [][2]string{
+		{"generations", fmt.Sprint(stop.Generations)},
+		{"evaluations", fmt.Sprint(stop.Evaluations)},
+		{"time", quoted(stop.Time.String())},
+		{"time_per_operation", quoted(stop.TimePerOperation.String())},
+		{"target", fmt.Sprint(stop.Target)},
+		{"stagnation", fmt.Sprint(stop.Stagnation)},
+	} {
+		if entry[1] != "0" && entry[1] != `"0s"` {
+			entries = append(entries, entry[0]+" = "+entry[1])
+		}
+	}
+	return entries
+}
