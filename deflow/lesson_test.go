@@ -132,7 +132,6 @@ func TestRunsFarTooShortDoNotReproduceThePaper(t *testing.T) {
 		t.Errorf("verdicts %q", verdicts)
 	}
 	wantNumbers(t, check.Bounds.Table, "optimum", 135, 513)
-	wantNumbers(t, p.Printed(7).Table, "mean", 138.3, 519.44, 137.76, 518.56)
 	wantMention(t, shownText(t, p), "reduced scale")
 }
 

@@ -42,3 +42,9 @@ func TestWithoutHellersFileThePaperUsesStandIns(t *testing.T) {
 		t.Errorf("got %+v", paper)
 	}
 }
+
+func TestTable7HoldsThePapersFourWinners(t *testing.T) {
+	winners := PaperStudy{}.Printed(7).Table
+	wantNumbers(t, winners, "strategy", 8, 6, 9, 9)
+	wantNumbers(t, winners, "mean", 138.3, 519.44, 137.76, 518.56)
+}
