@@ -15,6 +15,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/deflow/deflow/deflow/internal/display"
 	"github.com/deflow/deflow/deflow/internal/provenance"
 )
 
@@ -30,6 +31,7 @@ type usageError struct{ error }
 func usage(format string, values ...any) error { return usageError{fmt.Errorf(format, values...)} }
 
 func execute(ctx context.Context, arguments []string, out, notes io.Writer) (exitCode int) {
+	defer display.SendNotesTo(notes)()
 	started := false
 	root := &cobra.Command{
 		Use:   "deflow",

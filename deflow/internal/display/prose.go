@@ -37,11 +37,14 @@ func Prose(format string, args ...any) Bundle {
 
 const paragraph = `<p style="max-width:60em;margin:0.5em 0">`
 
+// The colours of callouts, as red, green and blue.
+const amber, red = "230,159,0", "213,60,40"
+
 // Notice returns text that the reader must not miss.
-func Notice(text string) Bundle { return callout("deflow-notice", "Note", "230,159,0", text) }
+func Notice(text string) Bundle { return callout("deflow-notice", "Note", amber, text) }
 
 // Error returns an error as output. Its class, deflow-error, fails a headless run of the notebook.
-func Error(err error) Bundle { return callout("deflow-error", "Error", "213,60,40", err.Error()) }
+func Error(err error) Bundle { return callout("deflow-error", "Error", red, err.Error()) }
 
 // callout tints the page's own background and keeps its text colour, which suits light and dark themes alike.
 func callout(class, heading, rgb, text string) Bundle {
