@@ -44,7 +44,7 @@ func (r remoteFile) fetch() ([]formats.Entry, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the download failed: %w", err)
 	}
-	entries, err := formats.Read(orLibraryFile, data, formats.Detect)
+	entries, err := formats.Read(orLibraryFile, data, formats.Options{})
 	for i := 0; err == nil && i < len(r.holds); i++ {
 		_, err = pick(entries, r.holds[i])
 	}

@@ -32,7 +32,7 @@ func search(name string, files ...string) (found *flowshop.Instance, faults []st
 		}
 		for _, file := range files {
 			path := filepath.Join(folder, file)
-			entries, err := formats.ReadFile(path, formats.Detect)
+			entries, err := formats.ReadFile(path, formats.Options{})
 			if err == nil {
 				if found, err = pick(entries, name); err == nil {
 					return found, nil

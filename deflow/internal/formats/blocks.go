@@ -179,8 +179,6 @@ func (g *grid) block(sizeRow int, layout Layout) (Entry, int, error) {
 	}
 }
 
-type cellAt func(i, j int) (row, column int)
-
 // read checks that the block has the given size and that no stray numbers follow it, and then hands it to parse.
 func (b block) read(height, width int, parse func(rows []int, at cellAt) (Entry, error)) (Entry, int, error) {
 	for i := range height {

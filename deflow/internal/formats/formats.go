@@ -47,8 +47,10 @@ type Entry struct {
 	Name     string // as the file gives it; "" for none
 	Sheet    string // of a workbook
 	Instance *flowshop.Instance
-	How      string // how it was read: "a row per job"
-	Err      error  // why Instance is nil; a workbook's other sheets may still be good
+	How      string   // how it was read: "a row per job"
+	Parts    []Part   // what the rows, columns or keys were taken for
+	Doubts   []string // each a warning for the user
+	Err      error    // why Instance is nil; a workbook's other sheets may still be good
 }
 
 const maxInstances = 10_000
@@ -59,17 +61,17 @@ var (
 )
 
 // ReadFile returns the instances of a file: at least one.
-func ReadFile(path string, layout Layout) ([]Entry, error) {
+func ReadFile(path string, options Options) ([]Entry, error) {
 	data, err := readLimited(path)
 	if err != nil {
 		return nil, err
 	}
-	return Read(path, data, layout)
+	return Read(path, data, options)
 }
 
 // Read returns the instances in a file's data. The name is for messages: the content alone decides the format.
-func Read(name string, data []byte, layout Layout) ([]Entry, error) {
-	entries, err := readEntries(data, layout)
+func Read(name string, data []byte, options Options) ([]Entry, error) {
+	entries, err := readEntries(data, options)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
@@ -81,9 +83,9 @@ func Read(name string, data []byte, layout Layout) ([]Entry, error) {
 	return entries, nil
 }
 
-func readEntries(data []byte, layout Layout) ([]Entry, error) {
+func readEntries(data []byte, options Options) ([]Entry, error) {
 	if isZip(data) {
-		return readWorkbook(data, layout)
+		return readWorkbook(data, options)
 	}
 	text, guessed, err := decode(data)
 	if err != nil {
@@ -91,11 +93,11 @@ func readEntries(data []byte, layout Layout) ([]Entry, error) {
 	}
 	var entries []Entry
 	if isJSON(text) {
-		entries, err = readJSON(text, layout)
+		entries, err = readJSON(text, options.Layout)
 	} else {
 		g := &grid{holdsShop: true}
 		if err = g.split(text); err == nil {
-			entries, err = g.entries(layout)
+			entries, err = g.entries(options)
 		}
 	}
 	for i := range entries {
@@ -106,16 +108,16 @@ func readEntries(data []byte, layout Layout) ([]Entry, error) {
 	return entries, err
 }
 
-func (g *grid) entries(layout Layout) ([]Entry, error) {
+func (g *grid) entries(options Options) ([]Entry, error) {
 	g.joinSizeLines()
 	if first, ok := g.firstSizeLine(); ok {
-		return g.blocks(first, layout)
+		return g.blocks(first, options.Layout)
 	}
 	t, err := g.table()
 	if err != nil {
 		return nil, err
 	}
-	entry, err := t.entry(layout)
+	entry, err := t.entry(options)
 	return []Entry{entry}, err
 }
 

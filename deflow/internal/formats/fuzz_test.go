@@ -14,7 +14,7 @@ import (
 // checkRead demands that any data gives an error or whole instances, which come back the same from a clean table.
 func checkRead(t *testing.T, data []byte) {
 	for _, layout := range []Layout{Detect, RowPerMachine} {
-		entries, err := Read("fuzz", bytes.Clone(data), layout)
+		entries, err := Read("fuzz", bytes.Clone(data), Options{Layout: layout})
 		if (err == nil) == (len(entries) == 0) {
 			t.Fatalf("got %d entries and the error %v", len(entries), err)
 		}

@@ -42,9 +42,10 @@ type grid struct {
 
 	text    strings.Builder
 	ends    []uint32 // of each cell, in text
-	stored  []bool   // of each cell of a workbook, up to its last number: whether it is one
 	rows    []gridRow
 	pending int // the line of a row that has no cell yet, or 0
+
+	sheetMarks
 }
 
 type gridRow struct{ line, firstCell uint32 }
@@ -139,8 +140,7 @@ func (g *grid) cell(row, column int) string {
 
 // typed reports whether a person spelt a cell, and not a program, whose dot is always a decimal point.
 func (g *grid) typed(row, column int) bool {
-	at := int(g.rows[row].firstCell) + column
-	return g.origin == fromText || g.origin == fromWorkbook && (at >= len(g.stored) || !g.stored[at])
+	return g.origin == fromText || g.origin == fromWorkbook && g.format(row, column).kind == typedCell
 }
 
 // name returns a cell on one line and with its accents composed, as a copy that does not keep the grid alive.

@@ -58,7 +58,7 @@ func jsonEntry(value jsonValue, layout Layout) (Entry, error) {
 	if err != nil {
 		return Entry{}, err
 	}
-	return t.entry(layout)
+	return t.entry(Options{Layout: layout})
 }
 
 // jsonRows makes a grid of an array of arrays.
@@ -252,7 +252,7 @@ func jsonRecords(array jsonValue, machines *jsonValue, layout Layout) (Entry, er
 			return Entry{}, record.errorf("%s is not a record with times in it: %s", shorten(string(record.text)), jsonForms)
 		}
 	}
-	return g.headed().entry(layout)
+	return g.headed().entry(Options{Layout: layout})
 }
 
 // A recordKey is where the values of one key go: in one column, or in count columns from it.

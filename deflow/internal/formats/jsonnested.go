@@ -76,7 +76,7 @@ func jsonNamedRows(object, machines jsonValue, layout Layout) (Entry, error) {
 	if areColumns {
 		return t.asColumns(layout)
 	}
-	return t.entry(layout)
+	return t.entry(Options{Layout: layout})
 }
 
 // asColumns reads each row of the body as a column with its heading.
@@ -86,7 +86,7 @@ func (t *table) asColumns(layout Layout) (Entry, error) {
 		return Entry{}, t.errorAt(t.body[i], 0, "%q has %d values, but %q has %d: give every key as many",
 			shorten(t.cell(t.body[i], 0)), t.width(t.body[i])-1, shorten(t.cell(t.body[0], 0)), height-1)
 	}
-	return FromColumns(t.columnCells(t.body, 0), height-1, func(row, column int) string { return t.cell(t.body[column], row+1) }, layout)
+	return FromColumns(t.columnCells(t.body, 0), height-1, func(row, column int) string { return t.cell(t.body[column], row+1) }, Options{Layout: layout})
 }
 
 func (g *grid) putRow(line int, cells []string) error {
@@ -180,7 +180,7 @@ func jsonOperations(array jsonValue, layout Layout) (Entry, error) {
 			return Entry{}, err
 		}
 	}
-	return g.headed().entry(layout)
+	return g.headed().entry(Options{Layout: layout})
 }
 
 // jobName returns "" for a record that has none.

@@ -34,7 +34,7 @@ func TestWhatIsTooLargeIsRefusedCheaply(t *testing.T) {
 		"unpacked":       bomb,
 	} {
 		var err error
-		allocated := allocatedBy(func() { _, err = Read(name, data, Detect) })
+		allocated := allocatedBy(func() { _, err = Read(name, data, Options{}) })
 		if err == nil || !strings.Contains(err.Error(), "too large") || allocated > 48<<20 {
 			t.Errorf("%s: %v, after allocating %d MB", name, err, allocated>>20)
 		}
@@ -50,7 +50,7 @@ func TestLargeFileIsRefusedUnread(t *testing.T) {
 		t.Fatal(err)
 	}
 	var err error
-	if allocated := allocatedBy(func() { _, err = ReadFile(path, Detect) }); err == nil || !strings.Contains(err.Error(), "64 MB") || allocated > 1<<20 {
+	if allocated := allocatedBy(func() { _, err = ReadFile(path, Options{}) }); err == nil || !strings.Contains(err.Error(), "64 MB") || allocated > 1<<20 {
 		t.Errorf("got %v, after allocating %d bytes", err, allocated)
 	}
 }
@@ -105,7 +105,7 @@ func BenchmarkRead(b *testing.B) {
 				data := generated(format, jobs, 100)
 				b.SetBytes(int64(len(data)))
 				for b.Loop() {
-					if _, err := Read(format, data, Detect); err != nil {
+					if _, err := Read(format, data, Options{}); err != nil {
 						b.Fatal(err)
 					}
 				}

@@ -57,7 +57,7 @@ func amountOfValue[T Time](value T) (amount, error) {
 
 // FromColumns reads a wide or long table whose header is known, such as a DataFrame. With no sign of
 // its layout, it has a row per job.
-func FromColumns(header []string, rows int, cell func(row, column int) string, layout Layout) (Entry, error) {
+func FromColumns(header []string, rows int, cell func(row, column int) string, options Options) (Entry, error) {
 	g := &grid{origin: fromMemory}
 	for row := range rows + 1 {
 		g.startRow(row + 1)
@@ -70,7 +70,7 @@ func FromColumns(header []string, rows int, cell func(row, column int) string, l
 			}
 		}
 	}
-	return g.headed().entry(layout)
+	return g.headed().entry(options)
 }
 
 // headed returns the table of a grid that a program made: a header, and nothing but data under it.

@@ -154,7 +154,7 @@ func TestEveryLabelledFormatRoundTrips(t *testing.T) {
 			"workbook":   workbookOf(t, s.wide()),
 			"JSON":       object,
 		} {
-			if entries, err := Read(format, bytes.Clone(data), Detect); err != nil || entries[0].Err != nil || !s.matches(entries[0].Instance) {
+			if entries, err := Read(format, bytes.Clone(data), Options{}); err != nil || entries[0].Err != nil || !s.matches(entries[0].Instance) {
 				t.Fatalf("seed %d: %s %q gave %+v, %v", seed, format, data, entries, err)
 			}
 		}
@@ -168,7 +168,7 @@ func TestBareMatrixIsReadRightOrRefused(t *testing.T) {
 	for seed := range uint64(seeds) {
 		s := newSample(seed)
 		data := s.saved(t, s.cells(), " ", ",", ";", "\t")
-		entries, err := Read("bare", bytes.Clone(data), RowPerJob)
+		entries, err := Read("bare", bytes.Clone(data), Options{Layout: RowPerJob})
 		switch {
 		case err != nil:
 			refused++
@@ -190,7 +190,7 @@ func TestOneSpoiltCellIsAlwaysRefused(t *testing.T) {
 			rows = transposed(rows)
 		}
 		data := s.saved(t, rows, ",", ";", "\t")
-		if entries, err := Read("spoilt", bytes.Clone(data), Detect); err == nil {
+		if entries, err := Read("spoilt", bytes.Clone(data), Options{}); err == nil {
 			t.Errorf("seed %d: %q gave %s (%s)", seed, rows, picture(entries[0].Instance), entries[0].How)
 		}
 	}

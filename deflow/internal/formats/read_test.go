@@ -25,7 +25,7 @@ func picture(in *flowshop.Instance) string {
 
 func readOne(t testing.TB, data string, layout Layout) Entry {
 	t.Helper()
-	entries, err := Read("shop", []byte(data), layout)
+	entries, err := Read("shop", []byte(data), Options{Layout: layout})
 	if err != nil || len(entries) != 1 || entries[0].Err != nil {
 		t.Fatalf("reading %q gave %v, %v", data, entries, err)
 	}
@@ -207,7 +207,7 @@ func TestLayoutSettlesWhatIsAmbiguous(t *testing.T) {
 		"Job,Rye,Oat\nM6,3,4\nM8,5,1":       {"Rye Oat | M6 3 4 | M8 5 1", "M6 M8 | Rye 3 5 | Oat 4 1"},
 		`{"times": [[3, 4, 9], [5, 1, 7]]}`: {"M1 M2 M3 | 1 3 4 9 | 2 5 1 7", bare},
 	} {
-		if _, err := Read("shop", []byte(data), Detect); err == nil || !strings.Contains(err.Error(), "--layout") {
+		if _, err := Read("shop", []byte(data), Options{}); err == nil || !strings.Contains(err.Error(), "--layout") {
 			t.Errorf("%q gave %v, want a request for --layout", data, err)
 		}
 		for i, layout := range []Layout{RowPerJob, RowPerMachine} {
@@ -216,7 +216,7 @@ func TestLayoutSettlesWhatIsAmbiguous(t *testing.T) {
 			}
 		}
 	}
-	if _, err := Read("shop", []byte("1 2\n0 3 1 5"), RowPerMachine); err == nil {
+	if _, err := Read("shop", []byte("1 2\n0 3 1 5"), Options{Layout: RowPerMachine}); err == nil {
 		t.Error("pairs were read with a row per machine")
 	}
 }
@@ -287,7 +287,7 @@ func TestFaultsAreRefusedWithTheirPlace(t *testing.T) {
 		"PK\x03\x04 cut short":                         "damaged",
 		"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR":          "not a text file",
 	} {
-		entries, err := Read("shop", []byte(data), Detect)
+		entries, err := Read("shop", []byte(data), Options{})
 		if err == nil {
 			t.Errorf("%q was read as %s, want %q", data, picture(entries[0].Instance), want)
 		} else if !strings.Contains(err.Error(), want) {

@@ -30,14 +30,14 @@ func (t *table) heading(column int) string {
 	return heading
 }
 
-func (t *table) entry(layout Layout) (Entry, error) {
+func (t *table) entry(options Options) (Entry, error) {
 	if len(t.body) == 0 {
 		return Entry{}, errNoTimes
 	}
 	if columns, ok := t.longColumns(); ok {
 		return t.long(columns)
 	}
-	return t.wide(layout)
+	return t.wide(options.Layout)
 }
 
 func (t *table) leaveOutRow(row int) {

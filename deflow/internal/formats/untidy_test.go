@@ -128,7 +128,7 @@ func TestWhatMayBeNoTimeIsRefused(t *testing.T) {
 		{`{"jobs":[1,2],"machines":[1,2]}`, `no "times"`},
 		{`[{"job":"A","qty":4,"times":{"Cut":3}}]`, `"qty" is a count`},
 	} {
-		if entries, err := Read("shop", []byte(c.data), Detect); err == nil {
+		if entries, err := Read("shop", []byte(c.data), Options{}); err == nil {
 			t.Errorf("%q was read as %s, want %q", c.data, picture(entries[0].Instance), c.want)
 		} else if !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%q gave %q, want %q", c.data, err, c.want)

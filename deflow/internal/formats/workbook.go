@@ -8,7 +8,7 @@ import (
 )
 
 // readWorkbook returns an entry for each sheet that may hold times. A sheet of notes is passed over.
-func readWorkbook(data []byte, layout Layout) ([]Entry, error) {
+func readWorkbook(data []byte, options Options) ([]Entry, error) {
 	book, err := xlsx.Open(data)
 	if err != nil {
 		return nil, err
@@ -18,7 +18,7 @@ func readWorkbook(data []byte, layout Layout) ([]Entry, error) {
 		g := &grid{origin: fromWorkbook, holdsShop: true}
 		var entries []Entry
 		if err = g.fill(book, sheet); err == nil {
-			entries, err = g.entries(layout)
+			entries, err = g.entries(options)
 			if errors.Is(err, errNoTimes) || len(book.Sheets) > 1 && g.isNotes() {
 				continue
 			}
@@ -46,12 +46,11 @@ func (g *grid) fill(book *xlsx.Workbook, sheet int) error {
 			current = row
 			g.startRow(row + 1)
 		}
-		before := len(g.ends)
-		err := g.put(column, []byte(text))
-		if number && len(g.ends) > before {
-			g.stored = append(append(g.stored, make([]bool, len(g.ends)-1-len(g.stored))...), true)
+		var format cellFormat
+		if number {
+			format.kind = numberCell
 		}
-		return err
+		return g.putFormatted(column, []byte(text), format)
 	})
 }
 

@@ -39,7 +39,7 @@ func (b book) style(from, to string, style excelize.Style) {
 func (b book) read() []Entry {
 	data, err := b.WriteToBuffer()
 	b.do(err)
-	entries, err := Read("shop.xlsx", data.Bytes(), Detect)
+	entries, err := Read("shop.xlsx", data.Bytes(), Options{})
 	b.do(err)
 	return entries
 }

@@ -63,7 +63,7 @@ func isFile(path string) bool {
 }
 
 func inFile(path string, options Options) ([]foundShop, error) {
-	entries, err := formats.ReadFile(path, options.Layout)
+	entries, err := formats.ReadFile(path, formats.Options{Layout: options.Layout})
 	if err != nil {
 		return nil, err
 	}

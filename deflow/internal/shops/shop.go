@@ -44,7 +44,7 @@ func FromFrame(name string, df dataframe.DataFrame, options Options) (*Shop, err
 		return inMemory(name, formats.Entry{}, err)
 	}
 	cell := func(row, column int) string { return frame.Text(df.Elem(row, column)) }
-	entry, err := formats.FromColumns(df.Names(), df.Nrow(), cell, options.Layout)
+	entry, err := formats.FromColumns(df.Names(), df.Nrow(), cell, formats.Options{Layout: options.Layout})
 	return inMemory(name, entry, err)
 }
 
