@@ -65,7 +65,7 @@ func loadORLibrary(b Benchmark, remote remoteFile) (*flowshop.Instance, error) {
 	}
 	entries, err := remote.fetch()
 	if err != nil {
-		return nil, unavailable(b.Name, append(faults, err.Error()), "Download "+remote.address)
+		return nil, unavailable(b.Name, append(faults, err.Error()), "Download "+strings.Join(remote.addresses, " or "))
 	}
 	return pick(entries, b.Name)
 }
