@@ -39,18 +39,25 @@ func readWorkbook(data []byte, options Options) ([]Entry, error) {
 	return all, nil
 }
 
+var cellKinds = [...]cellKind{
+	xlsx.NumberKind: numberCell, xlsx.TextKind: typedCell, xlsx.DateKind: dateCell, xlsx.DurationKind: durationCell,
+	xlsx.MoneyKind: moneyCell, xlsx.PercentKind: percentCell, xlsx.UncalculatedKind: uncalculatedCell,
+}
+
 func (g *grid) fill(book *xlsx.Workbook, sheet int) error {
-	current := -1
-	return book.Cells(sheet, func(row, column int, text string, number bool) error {
-		if row != current {
-			current = row
-			g.startRow(row + 1)
+	current := none
+	return book.Cells(sheet, func(value xlsx.Value) error {
+		if value.Row != current {
+			current = value.Row
+			g.startRow(value.Row + 1)
 		}
-		var format cellFormat
-		if number {
-			format.kind = numberCell
+		if value.RowHidden {
+			g.hideLine(value.Row + 1)
 		}
-		return g.putFormatted(column, []byte(text), format)
+		if value.ColumnHidden {
+			g.hideColumn(value.Column)
+		}
+		return g.putFormatted(value.Column, []byte(value.Text), cellFormat{cellKinds[value.Kind], value.Unit})
 	})
 }
 

@@ -29,6 +29,7 @@ type Workbook struct {
 	shared     []string
 	formats    []format // by style
 	from1904   bool
+	stale      bool // it asks to be recalculated on opening, so its writer may not have calculated it
 }
 
 // Open reads a workbook's list of sheets, its styles and its shared texts.
@@ -59,6 +60,9 @@ func (b *Workbook) readIndex(main string) error {
 		Properties struct {
 			From1904 string `xml:"date1904,attr"`
 		} `xml:"workbookPr"`
+		Calculation struct {
+			OnLoad string `xml:"fullCalcOnLoad,attr"`
+		} `xml:"calcPr"`
 		Sheets []struct {
 			Name  string `xml:"name,attr"`
 			State string `xml:"state,attr"`
@@ -69,12 +73,34 @@ func (b *Workbook) readIndex(main string) error {
 		return err
 	}
 	if len(index.Sheets) > maxSheets {
-		return fmt.Errorf("the workbook has %d sheets, and the limit is %d: copy the times to a new one", len(index.Sheets), maxSheets)
+		return fmt.Errorf("the workbook has %d sheets, and the limit is %d: copy the times to a new one",
+			len(index.Sheets), maxSheets)
 	}
-	b.from1904 = index.Properties.From1904 == "1" || index.Properties.From1904 == "true"
-	links, err := b.relations(main)
+	b.from1904, b.stale = isTrue(index.Properties.From1904), isTrue(index.Calculation.OnLoad)
+	worksheets, err := b.followLinks(main)
 	if err != nil {
 		return err
+	}
+	// The sheets are charged now, so that too large a workbook is refused before any is unpacked.
+	for _, sheet := range index.Sheets {
+		part, ok := worksheets[sheet.ID]
+		if ok && (sheet.State == "" || sheet.State == "visible") {
+			if err := b.charge(part, MaxUnpacked); err != nil {
+				return err
+			}
+			b.Sheets, b.sheetParts = append(b.Sheets, unescape(sheet.Name)), append(b.sheetParts, part)
+		}
+	}
+	return nil
+}
+
+func isTrue(attribute string) bool { return attribute == "1" || attribute == "true" }
+
+// followLinks reads the styles and the shared texts, and returns the parts of the worksheets by their ids.
+func (b *Workbook) followLinks(main string) (map[string]string, error) {
+	links, err := b.relations(main)
+	if err != nil {
+		return nil, err
 	}
 	worksheets := make(map[string]string)
 	for _, link := range links {
@@ -87,19 +113,10 @@ func (b *Workbook) readIndex(main string) error {
 			err = b.readShared(link.Target)
 		}
 		if err != nil {
-			return err
+			return nil, err
 		}
 	}
-	// The sheets are charged now, so that too large a workbook is refused before any is unpacked.
-	for _, sheet := range index.Sheets {
-		if part, ok := worksheets[sheet.ID]; ok && (sheet.State == "" || sheet.State == "visible") {
-			if err := b.charge(part, MaxUnpacked); err != nil {
-				return err
-			}
-			b.Sheets, b.sheetParts = append(b.Sheets, unescape(sheet.Name)), append(b.sheetParts, part)
-		}
-	}
-	return nil
+	return worksheets, nil
 }
 
 type link struct {
@@ -136,7 +153,8 @@ func (b *Workbook) charge(part string, limit uint64) error {
 		return damaged(fmt.Errorf("it lacks its part %q", part))
 	}
 	if file.UncompressedSize64 > min(limit, MaxUnpacked-b.unpacked) {
-		return fmt.Errorf("the workbook is too large when unpacked (the limit is %d MB): save the sheet with the times as CSV", limit>>20)
+		return fmt.Errorf("the workbook is too large when unpacked (the limit is %d MB): "+
+			"save the sheet with the times as CSV", limit>>20)
 	}
 	b.unpacked += file.UncompressedSize64
 	return nil

@@ -2,6 +2,8 @@ package xlsx
 
 import (
 	"bytes"
+	"errors"
+	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -24,8 +26,8 @@ func readBack(data []byte) (texts []string, err error) {
 	if err != nil {
 		return nil, err
 	}
-	err = book.Cells(0, func(_, _ int, text string, _ bool) error {
-		texts = append(texts, text)
+	err = book.Cells(0, func(value Value) error {
+		texts = append(texts, value.Text)
 		return nil
 	})
 	return texts, err
@@ -79,6 +81,82 @@ func TestDamageNeverChangesAValue(t *testing.T) {
 		data[at] ^= 0x10
 		if got, err := readBack(data); err == nil && !slices.Equal(got, []string{"value", "12345", "0:01:30"}) {
 			t.Errorf("a flip in byte %d gave %q", at, got)
+		}
+	}
+}
+
+// valuesOf reads the first sheet of a workbook that excelize has made.
+func valuesOf(t *testing.T, file *excelize.File, steps ...error) (values []Value) {
+	t.Helper()
+	data, err := file.WriteToBuffer()
+	if err := errors.Join(append(steps, err)...); err != nil {
+		t.Fatal(err)
+	}
+	book, err := Open(data.Bytes())
+	if err == nil {
+		err = book.Cells(0, func(value Value) error {
+			values = append(values, value)
+			return nil
+		})
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return values
+}
+
+func TestANumberFormatTellsWhatANumberIs(t *testing.T) {
+	plain := func(kind Kind, unit string) Value { return Value{Text: "1.5", Kind: kind, Unit: unit} }
+	for want, codes := range map[Value][]string{
+		plain(NumberKind, ""):    {"General", "0.00", "#,##0.0;[Red]-#,##0.0", "0.0E+00", "# ?/?", `_(* #,##0_);_(* "-"_)`, "[$-416]0.0", "@"},
+		plain(NumberKind, "min"): {`0 "min"`, `0.0" min";-0.0" min"`, `0\ \m\i\n`, `General" min"`, "0.0 min"},
+		plain(NumberKind, "kg"):  {`#,##0.0\ "kg"`},
+		plain(NumberKind, "分"):   {`0"分"`},
+		plain(MoneyKind, ""):     {`"$"#,##0.00`, `#,##0.00\ [$€-407]`, `[$CHF]\ 0`, `_-"R$"\ * #,##0.00_-`, "£0"},
+		plain(PercentKind, ""):   {"0.0%", `0" %"`},
+		{Text: "36:00:00", Kind: DurationKind}: {
+			"[h]:mm;[Red]-[h]:mm", "h:mm", "mm:ss.0", "[mm]", `d "days" hh:mm`, `h"h"mm"m"`, "-[h]:mm", `[$-F400]h:mm:ss\ AM/PM`,
+		},
+		{Text: "1899-12-31 12:00:00", Kind: DateKind}: {"dd.mm. hh:mm", "d mmm h:mm", "ddd hh:mm", "m/d", "yyyy", `m"月"d"日" h:mm`},
+	} {
+		for _, code := range codes {
+			file := excelize.NewFile()
+			style, err := file.NewStyle(&excelize.Style{CustomNumFmt: &code})
+			got := valuesOf(t, file, err, file.SetCellValue("Sheet1", "A1", 1.5), file.SetCellStyle("Sheet1", "A1", "A1", style))
+			if got[0] != want {
+				t.Errorf("%s gave %+v, want %+v", code, got[0], want)
+			}
+		}
+	}
+	if got := builtInFormat(20).value("45414.5", false); got.Text != "2024-05-02 12:00:00" || got.Kind != DateKind {
+		t.Errorf("a moment that is shown as h:mm gave %+v", got)
+	}
+}
+
+func TestHiddenRowsAndColumnsAreMarked(t *testing.T) {
+	file := excelize.NewFile()
+	var got []string
+	for _, value := range valuesOf(t, file,
+		file.SetSheetRow("Sheet1", "A1", &[]int{1, 2, 3, 4}), file.SetSheetRow("Sheet1", "A2", &[]int{5}), file.SetSheetRow("Sheet1", "A3", &[]int{6}),
+		file.SetColVisible("Sheet1", "B:C", false), file.SetRowVisible("Sheet1", 2, false)) {
+		if value.RowHidden || value.ColumnHidden {
+			got = append(got, fmt.Sprint(value.Text, " ", value.RowHidden))
+		}
+	}
+	if want := []string{"2 false", "3 false", "5 true"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestAFormulaSavedAsZeroHasNoResultInAStaleWorkbook(t *testing.T) {
+	for _, c := range []struct {
+		stale          bool
+		formula, saved string
+		want           Kind
+	}{{true, "=A1", "0", UncalculatedKind}, {true, "=A1", "7", NumberKind}, {true, "", "0", NumberKind}, {false, "=A1", "0", NumberKind}} {
+		book := Workbook{stale: c.stale}
+		if got, err := book.value(&rawCell{value: []byte(c.saved), formula: []byte(c.formula), saved: true}); err != nil || got.Kind != c.want {
+			t.Errorf("%+v gave %+v, %v", c, got, err)
 		}
 	}
 }
