@@ -37,7 +37,7 @@ func (c Classic) setup() setup { return newSetup(c.Np, c.Decode, c.SeedNEH) }
 func (c Classic) Describe() solver.Description {
 	c = c.filled()
 	strategy := described("strategy", strconv.Itoa(int(c.Strategy)))
-	d := c.setup().describe("de", strategy, described("f", number(c.F)), described("cr", number(c.Cr)))
+	d := c.setup().describe("de", 1, strategy, described("f", number(c.F)), described("cr", number(c.Cr)))
 	d.Params = slices.Insert(d.Params, len(d.Params)-1, described("exp", string(c.Exp)))
 	return d
 }

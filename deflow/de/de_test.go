@@ -81,11 +81,11 @@ func TestVectorPathsGiveThePortableRun(t *testing.T) {
 }
 
 // If one of these changes, stored runs no longer match their seeds: raise the revision.
-func TestSeedsGiveTheRunsOfRevisionOne(t *testing.T) {
+func TestSeedsGiveTheRunsOfTheirRevision(t *testing.T) {
 	want := []string{
 		"2324 at 1900: 39 12 20 16 37 4 11 7",
-		"2306 at 3592: 39 27 31 12 7 37 3 18",
-		"2302 at 1467: 39 12 16 31 7 37 20 17",
+		"2302 at 2746: 39 12 16 37 2 31 18 7",
+		"2302 at 1945: 39 16 8 31 2 37 7 14",
 		"2305 at 3574: 20 18 22 39 16 31 38 37",
 		"2312 at 3362: 39 12 37 15 3 18 29 14",
 		"2329 at 3563: 22 31 12 2 20 8 38 14",
@@ -100,13 +100,14 @@ func TestSeedsGiveTheRunsOfRevisionOne(t *testing.T) {
 		"2517 at 2261: 18 7 17 39 36 28 32 20",
 		"2302 at 2862: 39 18 20 22 7 14 2 12",
 	}
+	revisions := map[string]int{"de": 1, "jde": 1, "jade": 2, "lshade": 2}
 	onEveryLevel(t, func(t *testing.T, _ simd.Level) {
 		instance := randomShop(t, 40, 7)
 		kinds := append(everyKind(12, de.Sort, false), de.Classic{F: 2, Cr: 0.1, Np: 12, Decode: de.Rank}, de.JDE{Np: 12, SeedNEH: true})
 		for i, algorithm := range kinds {
 			r := solve(t, algorithm, instance, solver.Stop{Generations: 300}, 2017)
 			got := fmt.Sprintf("%d at %d: %v", r.Makespan, r.Trace[len(r.Trace)-1].Evaluations, r.Sequence[:8])
-			if got != want[i] || algorithm.Describe().Revision != 1 {
+			if got != want[i] || algorithm.Describe().Revision != revisions[algorithm.Describe().Name] {
 				t.Errorf("%v gives %q, want %q", algorithm.Describe(), got, want[i])
 			}
 		}

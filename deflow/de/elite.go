@@ -9,6 +9,7 @@ import (
 
 // An eliteGuide is what JADE and L-SHADE share: the donor x + F(pbest − x) + F(r0 − r1), in which pbest is one
 // of the elite and r1 may be a former member, with F and Cr drawn around remembered values.
+// A key that leaves [0, 1] goes to the midpoint of x's key and the bound, as in Zhang's boundConstraint.m.
 type eliteGuide struct {
 	elitePercent int
 	memory       []control
@@ -20,8 +21,11 @@ type eliteGuide struct {
 // terminal is a remembered Cr that gives its trials Cr = 0 for the rest of the run.
 const terminal = 0
 
+// eliteRevision is that of JADE and L-SHADE. Revision 1 left keys outside [0, 1] unrepaired.
+const eliteRevision = 2
+
 func towardsElite(archive int) breeding {
-	return breeding{terms: 5, largestF: 1, archive: archive}
+	return breeding{terms: 5, repaired: true, archive: archive}
 }
 
 func newEliteGuide(np, elitePercent, memories int) *eliteGuide {

@@ -22,7 +22,8 @@ type breeding struct {
 	terms    int       // of a donor: 3 or 5
 	lengths  []float64 // the weights of an exponential crossover's lengths; nil for the binomial one
 	largestF float64
-	archive  int // rows to set aside for former members
+	repaired bool // whether keys that leave [0, 1] are brought back; only for 5 terms
+	archive  int  // rows to set aside for former members
 }
 
 // A population is the state of one run. Rows change hands, so that no key is copied.
@@ -134,7 +135,11 @@ func (p *population) try(m method, first, end int) {
 		recipes[i].Trial, recipes[i].Target = trials[i], members[i]
 	}
 	p.crossover.draw(masks, odds)
-	p.pool.Breed(recipes, p.terms, masks)
+	if p.repaired {
+		p.pool.BreedRepaired(recipes, masks)
+	} else {
+		p.pool.Breed(recipes, p.terms, masks)
+	}
 	p.evaluate(trials, p.trialMakespans[first:end])
 }
 

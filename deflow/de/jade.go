@@ -10,8 +10,9 @@ import (
 // p = 0.05 and c = 0.1.
 //
 // Each trial draws F and Cr around two means, which start at 0.5 and move towards the values that shortened
-// a makespan. Unlike in the paper, keys have no bounds, pbest is one of at least two, and a trial also wins a
-// tie, though that counts as no success. A run notes the two means as "f" and "cr".
+// a makespan. A key that leaves [0, 1] becomes the midpoint of the target's key and the bound that it crossed.
+// Unlike in the paper, pbest is one of at least two, and a trial also wins a tie, though that counts as no
+// success. A run notes the two means as "f" and "cr".
 type JADE struct {
 	Np      int      // the population's size; zero means 50
 	Decode  Decoding // zero means Sort
@@ -21,7 +22,7 @@ type JADE struct {
 func (a JADE) setup() setup { return newSetup(a.Np, a.Decode, a.SeedNEH) }
 
 // Describe names the setting "jade".
-func (a JADE) Describe() solver.Description { return a.setup().describe("jade") }
+func (a JADE) Describe() solver.Description { return a.setup().describe("jade", eliteRevision) }
 
 func (a *JADE) fields() param.Fields {
 	return setupFields(&a.Np, &a.Decode, &a.SeedNEH)

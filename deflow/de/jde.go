@@ -23,7 +23,7 @@ type JDE struct {
 func (a JDE) setup() setup { return newSetup(a.Np, a.Decode, a.SeedNEH) }
 
 // Describe names the setting "jde".
-func (a JDE) Describe() solver.Description { return a.setup().describe("jde") }
+func (a JDE) Describe() solver.Description { return a.setup().describe("jde", 1) }
 
 func (a *JDE) fields() param.Fields {
 	return setupFields(&a.Np, &a.Decode, &a.SeedNEH)

@@ -11,9 +11,9 @@ import (
 )
 
 // LSHADE is success-history adaptive DE whose population shrinks linearly to 4 (Tanabe and Fukunaga 2014),
-// at the paper's memory of 6, p = 0.11 and archive of 2.6 × Np.
+// at the paper's memory of 6, p = 0.11 and archive of 2.6 × Np. It keeps keys in [0, 1] as [JADE] does.
 //
-// Unlike in the paper, keys have no bounds, Np starts at 200 rather than 18 × jobs unless it is given, and the
+// Unlike in the paper, Np starts at 200 rather than 18 × jobs unless it is given, and the
 // population shrinks with whichever budget is most used: evaluations, generations or time. With none of
 // them it keeps its size. A run notes the memory's mean "f" and "cr", and "np".
 type LSHADE struct {
@@ -28,7 +28,7 @@ const defaultFirstNp = 200
 func (a LSHADE) setup() setup { return newSetup(cmp.Or(a.Np, defaultFirstNp), a.Decode, a.SeedNEH) }
 
 // Describe names the setting "lshade".
-func (a LSHADE) Describe() solver.Description { return a.setup().describe("lshade") }
+func (a LSHADE) Describe() solver.Description { return a.setup().describe("lshade", eliteRevision) }
 
 func (a *LSHADE) fields() param.Fields {
 	return setupFields(&a.Np, &a.Decode, &a.SeedNEH)

@@ -57,6 +57,37 @@ func TestKeysStayFiniteAtTheFastestGrowth(t *testing.T) {
 	}
 }
 
+func TestRepairedKeysStayInRangeAndNeverBecomeSubnormal(t *testing.T) {
+	const np, subnormal = 8, 0x1p-127
+	for name, times := range map[string][][]int64{
+		"random": testenv.RandomTimes(1, 37, 5, 99), "all ties": slices.Repeat([][]int64{{7, 7}}, 37),
+	} {
+		for _, c := range []Classic{
+			{F: 1, Np: np}, {F: 1, Np: np, SeedNEH: true}, {F: 1, Np: np, SeedNEH: true, Decode: Rank},
+		} {
+			for _, m := range []method{
+				jade{newEliteGuide(np, 5, 1)}, &lshade{eliteGuide: newEliteGuide(np, 11, 6), firstNp: np},
+			} {
+				outside := func(key float32) bool { return !(key == 0 || key > subnormal && key <= 1) }
+				algorithm := probe{c, towardsElite(archiveSize(np)), func(p *population) {
+					for p.tracker.Next() {
+						for _, row := range slices.Concat(p.members, p.trials, p.former) {
+							if keys := p.pool.Keys(row); slices.ContainsFunc(keys, outside) {
+								t.Fatalf("%s, %T, %+v: generation %d has %v", name, m, c, p.tracker.Generation(), keys)
+							}
+						}
+						p.generation(m)
+					}
+				}}
+				_, err := solver.Solve(t.Context(), algorithm, testenv.Instance(t, times), solver.Stop{Generations: 2000}, 1)
+				if err != nil {
+					t.Fatal(err)
+				}
+			}
+		}
+	}
+}
+
 func TestRescalingKeepsEverySequence(t *testing.T) {
 	for name, factors := range map[string][2]float32{"all keys large": {0x1p110, 0x1p110}, "far apart": {0x1p110, 0x1p-10}, "too far apart": {0x1p110, 0x1p-90}} {
 		withPopulation(t, testenv.RandomTimes(1, 12, 3, 99), 6, breeding{}, func(p *population) {

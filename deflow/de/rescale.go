@@ -16,6 +16,9 @@ const (
 // containKeys keeps the next generation's keys finite, and every member's sequence as it is.
 // It looks at the keys only when the fastest possible growth could have taken them near the limit.
 func (p *population) containKeys() {
+	if p.repaired {
+		return
+	}
 	if p.largestKey > 1<<alarm {
 		p.largestKey = p.rescale()
 	}
@@ -63,9 +66,6 @@ func (p *population) exponents() (low, high int) {
 func (p *population) eachRow(visit func(simd.Row)) {
 	visit(p.best)
 	for _, row := range p.members {
-		visit(row)
-	}
-	for _, row := range p.former {
 		visit(row)
 	}
 }

@@ -46,8 +46,8 @@ func (s setup) check(instance *flowshop.Instance, method string, least int) erro
 	return err
 }
 
-func (s setup) describe(name string, own ...solver.Param) solver.Description {
-	return solver.Description{Name: name, Revision: 1, Params: append(own,
+func (s setup) describe(name string, revision int, own ...solver.Param) solver.Description {
+	return solver.Description{Name: name, Revision: revision, Params: append(own,
 		described("np", strconv.Itoa(s.np)),
 		described("decode", string(s.decode)),
 		described("seed_neh", strconv.FormatBool(s.seedNEH)))}

@@ -14,8 +14,8 @@ type kernels struct {
 	lanes int
 
 	flip func(state *coinState, masks *uint32, odds *uint16, trials, words int)
-	// breed3 and breed5 make trials from donors of three and of five members.
-	breed3, breed5 func(keys *float32, recipes *Recipe, masks *uint32, trials, stride, words int)
+	// breed3 and breed5 make trials from donors of three and of five members. breedRepaired5 also repairs them.
+	breed3, breed5, breedRepaired5 func(keys *float32, recipes *Recipe, masks *uint32, trials, stride, words int)
 	// gather turns a group of rows into slots of sort keys, four jobs at a time.
 	gather func(keys *float32, rows *Row, tags, slots *int32, quads int, keep uint32)
 	sort   func(slots *int32, steps *network.Step)

@@ -171,6 +171,78 @@ keys:
 	VZEROUPPER
 	RET
 
+// func breedRepaired5AVX2(keys *float32, recipes *[8]uint32, masks *uint32, trials int, stride int, words int)
+// Requires: AVX, AVX2
+TEXT ·breedRepaired5AVX2(SB), NOSPLIT, $0-48
+	MOVQ         recipes+8(FP), AX
+	MOVQ         masks+16(FP), CX
+	MOVQ         stride+32(FP), DX
+	MOVQ         trials+24(FP), BX
+	SHLQ         $0x02, DX
+	MOVQ         $0x18191a1b1c1d1e1f, SI
+	VMOVQ        SI, X0
+	VPMOVZXBD    X0, Y0
+	MOVL         $0x21800000, SI
+	VMOVD        SI, X1
+	VPBROADCASTD X1, Y1
+	MOVL         $0x3f000000, SI
+	VMOVD        SI, X2
+	VPBROADCASTD X2, Y2
+	MOVL         $0x3f800000, SI
+	VMOVD        SI, X3
+	VPBROADCASTD X3, Y3
+
+trial:
+	MOVQ         keys+0(FP), SI
+	MOVL         (AX), DI
+	LEAQ         (SI)(DI*4), DI
+	MOVL         4(AX), R8
+	LEAQ         (SI)(R8*4), R8
+	MOVL         8(AX), R9
+	LEAQ         (SI)(R9*4), R9
+	MOVL         12(AX), R10
+	LEAQ         (SI)(R10*4), R10
+	MOVL         16(AX), R11
+	LEAQ         (SI)(R11*4), R11
+	MOVL         20(AX), R12
+	LEAQ         (SI)(R12*4), R12
+	MOVL         24(AX), R13
+	LEAQ         (SI)(R13*4), R13
+	VBROADCASTSS 28(AX), Y4
+	MOVQ         CX, SI
+	XORL         R14, R14
+
+keys:
+	VMOVDQU      (R10)(R14*1), Y5
+	VSUBPS       (R11)(R14*1), Y5, Y5
+	VMOVDQU      (R12)(R14*1), Y6
+	VSUBPS       (R13)(R14*1), Y6, Y6
+	VADDPS       Y6, Y5, Y5
+	VMULPS       Y4, Y5, Y5
+	VADDPS       (R9)(R14*1), Y5, Y5
+	VMOVDQU      (R8)(R14*1), Y6
+	VMAXPS       Y1, Y5, Y7
+	VMINPS       Y3, Y7, Y7
+	VADDPS       Y6, Y7, Y8
+	VMULPS       Y2, Y8, Y8
+	VCMPPS       $0x04, Y7, Y5, Y7
+	VBLENDVPS    Y7, Y8, Y5, Y5
+	VPBROADCASTD (SI), Y7
+	VPSLLVD      Y0, Y7, Y7
+	VBLENDVPS    Y7, Y5, Y6, Y6
+	VMOVDQU      Y6, (DI)(R14*1)
+	ADDQ         $+1, SI
+	ADDQ         $+32, R14
+	CMPQ         R14, DX
+	JB           keys
+	MOVQ         words+40(FP), SI
+	LEAQ         (CX)(SI*4), CX
+	ADDQ         $+32, AX
+	DECQ         BX
+	JNZ          trial
+	VZEROUPPER
+	RET
+
 // func gatherAVX2(keys *float32, rows *uint32, tags *int32, slots *int32, quads int, keep uint32)
 // Requires: AVX, AVX2
 TEXT ·gatherAVX2(SB), NOSPLIT, $0-44
@@ -2673,6 +2745,71 @@ keys:
 	KMOVW     (SI), K1
 	VBLENDMPS Z1, Z2, K1, Z2
 	VMOVDQU32 Z2, (DI)(R14*1)
+	ADDQ      $+2, SI
+	ADDQ      $+64, R14
+	CMPQ      R14, DX
+	JB        keys
+	MOVQ      words+40(FP), SI
+	LEAQ      (CX)(SI*4), CX
+	ADDQ      $+32, AX
+	DECQ      BX
+	JNZ       trial
+	VZEROUPPER
+	RET
+
+// func breedRepaired5AVX512(keys *float32, recipes *[8]uint32, masks *uint32, trials int, stride int, words int)
+// Requires: AVX, AVX512F
+TEXT ·breedRepaired5AVX512(SB), NOSPLIT, $0-48
+	MOVQ         recipes+8(FP), AX
+	MOVQ         masks+16(FP), CX
+	MOVQ         stride+32(FP), DX
+	MOVQ         trials+24(FP), BX
+	SHLQ         $0x02, DX
+	MOVL         $0x21800000, SI
+	VPBROADCASTD SI, Z0
+	MOVL         $0x3f000000, SI
+	VPBROADCASTD SI, Z1
+	MOVL         $0x3f800000, SI
+	VPBROADCASTD SI, Z2
+
+trial:
+	MOVQ         keys+0(FP), SI
+	MOVL         (AX), DI
+	LEAQ         (SI)(DI*4), DI
+	MOVL         4(AX), R8
+	LEAQ         (SI)(R8*4), R8
+	MOVL         8(AX), R9
+	LEAQ         (SI)(R9*4), R9
+	MOVL         12(AX), R10
+	LEAQ         (SI)(R10*4), R10
+	MOVL         16(AX), R11
+	LEAQ         (SI)(R11*4), R11
+	MOVL         20(AX), R12
+	LEAQ         (SI)(R12*4), R12
+	MOVL         24(AX), R13
+	LEAQ         (SI)(R13*4), R13
+	VBROADCASTSS 28(AX), Z3
+	MOVQ         CX, SI
+	XORL         R14, R14
+
+keys:
+	VMOVDQU32 (R10)(R14*1), Z4
+	VSUBPS    (R11)(R14*1), Z4, Z4
+	VMOVDQU32 (R12)(R14*1), Z5
+	VSUBPS    (R13)(R14*1), Z5, Z5
+	VADDPS    Z5, Z4, Z4
+	VMULPS    Z3, Z4, Z4
+	VADDPS    (R9)(R14*1), Z4, Z4
+	VMOVDQU32 (R8)(R14*1), Z5
+	VMAXPS    Z0, Z4, Z6
+	VMINPS    Z2, Z6, Z6
+	VADDPS    Z5, Z6, Z7
+	VMULPS    Z1, Z7, Z7
+	VCMPPS    $0x04, Z6, Z4, K1
+	VBLENDMPS Z7, Z4, K1, Z4
+	KMOVW     (SI), K1
+	VBLENDMPS Z4, Z5, K1, Z5
+	VMOVDQU32 Z5, (DI)(R14*1)
 	ADDQ      $+2, SI
 	ADDQ      $+64, R14
 	CMPQ      R14, DX

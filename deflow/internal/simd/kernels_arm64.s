@@ -198,6 +198,86 @@ eight:
 	BNE trial
 	RET
 
+// func breedRepaired5NEON(keys *float32, recipes *[8]uint32, masks *uint32, trials, stride, words int)
+TEXT ·breedRepaired5NEON(SB), NOSPLIT, $0-48
+	MOVD keys+0(FP), R0
+	MOVD recipes+8(FP), R1
+	MOVD masks+16(FP), R2
+	MOVD trials+24(FP), R3
+	MOVD stride+32(FP), R4
+	MOVD words+40(FP), R5
+	MOVW $0x21800000, R8
+	VDUP R8, V22.S4
+	MOVW $0x3f000000, R8
+	VDUP R8, V23.S4
+	MOVW $0x3f800000, R8
+	VDUP R8, V24.S4
+	VMOVQ $0x200000001, $0x800000004, V20
+	VMOVQ $0x2000000010, $0x8000000040, V21
+
+trial:
+	MOVWU 0(R1), R10
+	ADD R10<<2, R0, R10
+	MOVWU 4(R1), R11
+	ADD R11<<2, R0, R11
+	MOVWU 8(R1), R12
+	ADD R12<<2, R0, R12
+	MOVWU 12(R1), R13
+	ADD R13<<2, R0, R13
+	MOVWU 16(R1), R14
+	ADD R14<<2, R0, R14
+	MOVWU 20(R1), R15
+	ADD R15<<2, R0, R15
+	MOVWU 24(R1), R16
+	ADD R16<<2, R0, R16
+	FMOVS 28(R1), F16
+	VDUP V16.S[0], V16.S4
+	MOVD R2, R8
+	LSR $3, R4, R9
+
+eight:
+	VLD1.P 32(R11), [V2.S4, V3.S4]
+	VLD1.P 32(R12), [V4.S4, V5.S4]
+	VLD1.P 32(R13), [V6.S4, V7.S4]
+	VLD1.P 32(R14), [V8.S4, V9.S4]
+	VLD1.P 32(R15), [V10.S4, V11.S4]
+	VLD1.P 32(R16), [V12.S4, V13.S4]
+	VLD1R.P 1(R8), [V17.B16]
+	WORD $0x4ea8d4c0 // FSUB.4S 0, 6, 8
+	WORD $0x4eacd54a // FSUB.4S 10, 10, 12
+	WORD $0x4e2ad400 // FADD.4S 0, 0, 10
+	WORD $0x6e30dc00 // FMUL.4S 0, 0, 16
+	WORD $0x4e24d400 // FADD.4S 0, 0, 4
+	WORD $0x4e36f419 // FMAX.4S 25, 0, 22
+	WORD $0x4eb8f739 // FMIN.4S 25, 25, 24
+	WORD $0x4e20e73a // FCMEQ.4S 26, 25, 0
+	WORD $0x4e22d739 // FADD.4S 25, 25, 2
+	WORD $0x6e37df39 // FMUL.4S 25, 25, 23
+	VBIF V26.B16, V25.B16, V0.B16
+	VCMTST V20.S4, V17.S4, V18.S4
+	VBIF V18.B16, V2.B16, V0.B16
+	WORD $0x4ea9d4e1 // FSUB.4S 1, 7, 9
+	WORD $0x4eadd56b // FSUB.4S 11, 11, 13
+	WORD $0x4e2bd421 // FADD.4S 1, 1, 11
+	WORD $0x6e30dc21 // FMUL.4S 1, 1, 16
+	WORD $0x4e25d421 // FADD.4S 1, 1, 5
+	WORD $0x4e36f439 // FMAX.4S 25, 1, 22
+	WORD $0x4eb8f739 // FMIN.4S 25, 25, 24
+	WORD $0x4e21e73a // FCMEQ.4S 26, 25, 1
+	WORD $0x4e23d739 // FADD.4S 25, 25, 3
+	WORD $0x6e37df39 // FMUL.4S 25, 25, 23
+	VBIF V26.B16, V25.B16, V1.B16
+	VCMTST V21.S4, V17.S4, V18.S4
+	VBIF V18.B16, V3.B16, V1.B16
+	VST1.P [V0.S4, V1.S4], 32(R10)
+	SUBS $1, R9
+	BNE eight
+	ADD R5<<2, R2
+	ADD $32, R1
+	SUBS $1, R3
+	BNE trial
+	RET
+
 // func gatherNEON(keys *float32, rows *uint32, tags, slots *int32, quads int, keep uint32)
 TEXT ·gatherNEON(SB), NOSPLIT, $0-44
 	MOVD keys+0(FP), R0

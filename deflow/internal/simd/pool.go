@@ -1,11 +1,14 @@
 package simd
 
-import "math/bits"
+import (
+	"iter"
+	"math/bits"
+)
 
 // A Row names one vector of keys in a Pool.
 type Row uint32
 
-// A Pool holds rows of float32 keys, one key for each job. Rows are padded with zeros to whole vectors.
+// A Pool holds rows of float32 keys, one key for each job. Rows are padded to whole vectors.
 type Pool struct {
 	keys         []float32
 	jobs, stride int
@@ -68,15 +71,54 @@ func (p *Pool) Breed(recipes []Recipe, terms int, masks []uint32) {
 	}
 }
 
+// leastKey stands for 0 as the lower bound of a repair. Keys that were halved towards 0 itself would become
+// subnormal in a long run, and many CPUs multiply those slowly.
+const leastKey = 0x1p-60
+
+// BreedRepaired is [Pool.Breed] for donors of 5 terms and targets in [0, 1]. A donor's key that leaves this range
+// becomes the midpoint of the target's key and the bound that it crossed.
+func (p *Pool) BreedRepaired(recipes []Recipe, masks []uint32) {
+	words := p.Words()
+	masks = masks[:len(recipes)*words]
+	if p.kernels != nil {
+		p.kernels.breedRepaired5(&p.keys[0], &recipes[0], &masks[0], len(recipes), p.stride, words)
+		return
+	}
+	for i := range recipes {
+		r := &recipes[i]
+		trial := p.Keys(r.Trial)
+		copy(trial, p.Keys(r.Target))
+		for job := range setBits(masks[i*words:][:words], len(trial)) {
+			key := p.Donor(r, 5, job)
+			if key < leastKey {
+				key = (leastKey + trial[job]) / 2
+			} else if key > 1 {
+				key = (1 + trial[job]) / 2
+			}
+			trial[job] = key
+		}
+	}
+}
+
+// setBits yields the jobs whose bit is set in a mask.
+func setBits(mask []uint32, jobs int) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for w, word := range mask {
+			for ; word != 0; word &= word - 1 {
+				job := 32*w + bits.TrailingZeros32(word)
+				if job >= jobs || !yield(job) {
+					return
+				}
+			}
+		}
+	}
+}
+
 func (p *Pool) breed(r *Recipe, terms int, mask []uint32) {
 	trial := p.Keys(r.Trial)
 	copy(trial, p.Keys(r.Target))
-	for w, word := range mask {
-		for ; word != 0; word &= word - 1 {
-			if job := 32*w + bits.TrailingZeros32(word); job < len(trial) {
-				trial[job] = p.Donor(r, terms, job)
-			}
-		}
+	for job := range setBits(mask, len(trial)) {
+		trial[job] = p.Donor(r, terms, job)
 	}
 }
 

@@ -105,6 +105,61 @@ func TestBreedingWorkedByHand(t *testing.T) {
 	})
 }
 
+func TestRepairWorkedByHand(t *testing.T) {
+	onEveryLevel(t, func(t *testing.T, level Level) {
+		pool := NewPool(level, 4, 8)
+		rows := pool.Rows(0, 4)
+		trial, target, donor, zeros := rows[0], rows[1], rows[2], rows[3]
+		copy(pool.Keys(target), []float32{0.5, 0.5, 0.25, 0.25, 0.5, 0x1p-60, 0.75, 0})
+		copy(pool.Keys(donor), []float32{-0.125, 1.125, 2.5, 0.875, 1, 0x1p-70, -1, -1})
+		pool.BreedRepaired(
+			[]Recipe{{trial, target, donor, zeros, zeros, zeros, zeros, 1}}, append(pool.Masks(1)[:0], 0b00111111))
+		want := []float32{0.25, 0.75, 0.625, 0.875, 1, 0x1p-60, 0.75, 0}
+		if got := pool.Keys(trial); !slices.Equal(got, want) {
+			t.Errorf("the trial is %v, want %v", got, want)
+		}
+	})
+}
+
+func TestRepairChangesOnlyTheKeysThatLeave(t *testing.T) {
+	onEveryLevel(t, func(t *testing.T, level Level) {
+		random := rand.New(rand.NewPCG(9, 10))
+		for jobs := 1; jobs <= 100; jobs++ {
+			const trials = 3
+			pool := NewPool(level, 8+trials, jobs)
+			old, masks := pool.Rows(0, 8), pool.Masks(trials)
+			for _, row := range old {
+				for job := range jobs {
+					pool.Keys(row)[job] = random.Float32()
+				}
+			}
+			for i := range masks {
+				masks[i] = random.Uint32()
+			}
+			var recipes []Recipe
+			for _, trial := range pool.Rows(8, trials) {
+				p := random.Perm(8)
+				recipes = append(recipes,
+					Recipe{trial, old[p[0]], old[p[1]], old[p[2]], old[p[3]], old[p[4]], old[p[5]], random.Float32()})
+			}
+			pool.Breed(recipes, 5, masks)
+			unrepaired := slices.Clone(pool.keys)
+			pool.BreedRepaired(recipes, masks)
+			for _, r := range recipes {
+				for job, got := range pool.Keys(r.Trial) {
+					want := unrepaired[r.Trial:][job]
+					if bound := min(max(want, 0), 1); bound != want {
+						want = float32((float64(bound) + float64(pool.Keys(r.Target)[job])) / 2)
+					}
+					if got != want {
+						t.Fatalf("%d jobs: key %d is %v, want %v", jobs, job, got, want)
+					}
+				}
+			}
+		}
+	})
+}
+
 // fill gives rows keys of both signs and many sizes, with ties, near ties and both zeros among them.
 func fill(pool *Pool, rows []Row, random *rand.Rand) {
 	for _, row := range rows {

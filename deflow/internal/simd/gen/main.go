@@ -13,8 +13,9 @@ func main() {
 	neonPath := flag.String("neon", "kernels_arm64.s", "where to write the arm64 assembly")
 	for _, x := range []x86{{"AVX2", 32}, {"AVX512", 64}} {
 		x.flip()
-		x.breed(3)
-		x.breed(5)
+		x.breed(3, false)
+		x.breed(5, false)
+		x.breed(5, true)
 		x.gather()
 		x.sort()
 		x.collect()

@@ -1,7 +1,7 @@
 package main
 
 import (
-	"fmt"
+	"math"
 
 	"github.com/deflow/deflow/deflow/internal/simd/network"
 )
@@ -51,10 +51,14 @@ func (n *neon) flip() {
 }
 
 // breed takes eight keys at a time. Row i of a recipe goes through R(10+i), and through V(2i) and V(2i+1).
-func (n *neon) breed(terms int) {
+func (n *neon) breed(terms int, repaired bool) {
 	const trial, target, a, b, c, d, e = 0, 2, 4, 6, 8, 10, 12
 	const weight, mask, taken, laneBits = 16, 17, 18, 20
-	n.begin(fmt.Sprint("breed", terms), breedParams)
+	n.begin(breedName(terms, repaired), breedParams)
+	repair := func(_, _ int) {}
+	if repaired {
+		repair = n.repairer()
+	}
 	n.constant(laneBits, 2<<32|1, 8<<32|4)
 	n.constant(laneBits+1, 32<<32|16, 128<<32|64)
 	n.repeat("trial", "{trials}", func() {
@@ -80,6 +84,7 @@ func (n *neon) breed(terms int) {
 				}
 				n.encoded("FMUL.4S", donor, donor, weight)
 				n.encoded("FADD.4S", donor, donor, a+half)
+				repair(donor, target+half)
 				n.op("VCMTST", "S4", taken, mask, laneBits+half)
 				n.op("VBIF", "B16", donor, target+half, taken)
 			}
@@ -89,6 +94,23 @@ func (n *neon) breed(terms int) {
 		n.emit("ADD $%d, {recipes}", recipeBytes)
 	})
 	n.emit("RET")
+}
+
+// repairer is like x86's. It works in V22 to V26.
+func (n *neon) repairer() func(donor, target int) {
+	const least, half, one, bound, inside = 22, 23, 24, 25, 26
+	for i, value := range []float32{leastKey, 0.5, 1} {
+		n.emit("MOVW $%#x, R8", math.Float32bits(value))
+		n.emit("VDUP R8, V%d.S4", least+i)
+	}
+	return func(donor, target int) {
+		n.encoded("FMAX.4S", bound, donor, least)
+		n.encoded("FMIN.4S", bound, bound, one)
+		n.encoded("FCMEQ.4S", inside, bound, donor)
+		n.encoded("FADD.4S", bound, bound, target)
+		n.encoded("FMUL.4S", bound, bound, half)
+		n.op("VBIF", "B16", donor, bound, inside)
+	}
 }
 
 func (n *neon) gather() {

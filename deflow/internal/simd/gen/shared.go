@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"iter"
 	"slices"
 
@@ -23,6 +24,16 @@ const (
 	recipeTrial, recipeTarget, recipeTerms, recipeWeight, recipeBytes = 0, 4, 8, 28, 32
 	stepKind, stepP, stepQ, stepStride, stepCount, stepBytes          = 0, 4, 8, 12, 16, 20
 )
+
+// leastKey is simd's constant of that name.
+const leastKey = 0x1p-60
+
+func breedName(terms int, repaired bool) string {
+	if repaired {
+		return fmt.Sprint("breedRepaired", terms)
+	}
+	return fmt.Sprint("breed", terms)
+}
 
 // A sorter emits the instructions of a sorting network, on numbered registers.
 type sorter struct {

@@ -1,7 +1,7 @@
 package main
 
 import (
-	"fmt"
+	"math"
 
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
@@ -70,14 +70,18 @@ func (x x86) storeSigns(words []vec, to operand.Mem) {
 	build.MOVL(signs, to)
 }
 
-func (x x86) breed(terms int) {
-	x.begin(fmt.Sprint("breed", terms), breedParams)
+func (x x86) breed(terms int, repaired bool) {
+	x.begin(breedName(terms, repaired), breedParams)
 	recipes, masks, rowBytes, trials := param("recipes"), param("masks"), param("stride"), param("trials")
 	build.SHLQ(imm(2), rowBytes)
 	var toSign vec // shifts that move bit l to the top of lane l
 	if !x.is512() {
 		toSign = x.vec()
 		build.VPMOVZXBD(eightBytes(0x18191a1b1c1d1e1f), toSign)
+	}
+	repair := func(_, _ vec) {}
+	if repaired {
+		repair = x.repairer()
 	}
 	build.Label("trial")
 	keys := param("keys")
@@ -107,6 +111,7 @@ func (x x86) breed(terms int) {
 		build.VMULPS(weight, donor, donor)
 		build.VADDPS(indexed(term[0], index, 1), donor, donor)
 		mixed := x.load(indexed(target, index, 1))
+		repair(donor, mixed)
 		if x.is512() {
 			taken := build.K()
 			build.KMOVW(at(mask, 0), taken)
@@ -125,4 +130,27 @@ func (x x86) breed(terms int) {
 	build.DECQ(trials)
 	build.JNZ(operand.LabelRef("trial"))
 	end()
+}
+
+// repairer loads its constants, and returns a function that emits the repair of a donor's keys.
+func (x x86) repairer() func(donor, target vec) {
+	const notEqual = 4 // a predicate of VCMPPS
+	spread := func(value float32) vec { return x.constant(math.Float32bits(value)) }
+	least, half, one := spread(leastKey), spread(0.5), spread(1)
+	return func(donor, target vec) {
+		bound, midpoint := x.vec(), x.vec()
+		build.VMAXPS(least, donor, bound)
+		build.VMINPS(one, bound, bound)
+		build.VADDPS(target, bound, midpoint)
+		build.VMULPS(half, midpoint, midpoint)
+		if x.is512() {
+			outside := build.K()
+			build.VCMPPS(imm(notEqual), bound, donor, outside)
+			build.VBLENDMPS(midpoint, donor, outside, donor)
+		} else {
+			outside := x.vec()
+			build.VCMPPS(imm(notEqual), bound, donor, outside)
+			build.VBLENDVPS(outside, midpoint, donor, donor)
+		}
+	}
 }
