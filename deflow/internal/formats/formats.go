@@ -109,15 +109,15 @@ func readEntries(data []byte, options Options) ([]Entry, error) {
 }
 
 func (g *grid) entries(options Options) ([]Entry, error) {
-	g.joinSizeLines()
-	if first, ok := g.firstSizeLine(); ok {
-		return g.blocks(first, options.Layout)
+	if first, ok := g.firstSize(); ok {
+		return g.blocks(first, options)
 	}
 	t, err := g.table()
 	if err != nil {
 		return nil, err
 	}
 	entry, err := t.entry(options)
+	entry.Doubts = append(entry.Doubts, g.sizeDoubts(options)...)
 	return []Entry{entry}, err
 }
 

@@ -3,6 +3,7 @@ package formats
 import (
 	"bytes"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
 )
@@ -15,7 +16,8 @@ func (g *grid) split(text []byte) error {
 	line := 1
 	// Excel's own way to name the separator.
 	first, rest, _ := bytes.Cut(text, []byte("\n"))
-	if hint := bytes.Trim(first, `"`); len(hint) >= 5 && len(hint) < headRows && bytes.EqualFold(hint[:4], []byte("sep=")) {
+	hint := bytes.Trim(first, `"`)
+	if len(hint) >= 5 && len(hint) < headRows && bytes.EqualFold(hint[:4], []byte("sep=")) {
 		g.separator, text, line = hint[4], rest, 2
 	} else {
 		g.separator = findSeparator(text)
@@ -24,8 +26,9 @@ func (g *grid) split(text []byte) error {
 	if cells > maxCells {
 		return tooLarge("it has too many cells")
 	}
-	// Room for all at once saves copying, but a text that may yet be refused for its height or width gets none.
-	if lines := 1 + bytes.Count(text, []byte("\n")); lines < maxSide && cells/lines < maxSide {
+	// Allocating once saves copying. A text that may be refused as too tall or too wide grows as it is read instead.
+	lines := 1 + bytes.Count(text, []byte("\n"))
+	if lines < maxSide && cells/lines < maxSide {
 		g.ends = make([]uint32, 0, cells)
 		g.text.Grow(len(text))
 	}
@@ -36,7 +39,8 @@ func (g *grid) split(text []byte) error {
 func countCells(text []byte, separator byte) int {
 	count, before := 0, byte('\n')
 	for _, b := range text {
-		if b == separator && separator != spaces || b > ' ' && (before == '\n' || before <= ' ' && separator == spaces) {
+		startsCell := b > ' ' && (before == '\n' || before <= ' ' && separator == spaces)
+		if startsCell || b == separator && separator != spaces {
 			count++
 		}
 		before = b
@@ -65,6 +69,7 @@ func findSeparator(text []byte) byte {
 		best = max(best, scores[i])
 	}
 	for i, score := range scores {
+		// A tie goes to any separator but the comma, which then is more likely a decimal mark.
 		if 2*score > best || score > 0 && 2*score == best && separators[i] != ',' {
 			return separators[i]
 		}
@@ -77,21 +82,22 @@ func findSeparator(text []byte) byte {
 	return ','
 }
 
-// soundRows counts the rows that the separator has parted, with a number in them and no numbers left joined.
+// soundRows counts the rows that the separator has cut well: into several cells, with a number among them.
 func (g *grid) soundRows(text []byte) int {
 	lines, count := bytes.Split(text, []byte("\n")), 0
 	for row := range g.rows {
 		s := g.shape(row)
-		sound := s.numeric > 0 && s.filled > 1 && (g.separator == spaces || bytes.IndexByte(lines[g.rows[row].line-1], g.separator) >= 0)
-		for column := 0; sound && column < g.width(row); column++ {
-			cell := g.cell(row, column)
-			sound = !strings.ContainsAny(cell, separators) || looksNumeric(cell) || strings.Trim(cell, "0123456789.:"+separators) != ""
-		}
-		if sound {
+		separated := g.separator == spaces || bytes.IndexByte(lines[g.rows[row].line-1], g.separator) >= 0
+		if separated && s.numeric > 0 && s.filled > 1 && !slices.ContainsFunc(g.cells(row, g.filled(row)), joinsNumbers) {
 			count++
 		}
 	}
 	return count
+}
+
+// joinsNumbers holds for a cell such as "3;5" or "3 5", which another separator would have cut.
+func joinsNumbers(cell string) bool {
+	return strings.ContainsAny(cell, separators) && !looksNumeric(cell) && strings.Trim(cell, digits+".:"+separators) == ""
 }
 
 func (g *grid) splitFrom(text []byte, line int) error {
@@ -123,13 +129,19 @@ func isRule(line []byte) bool {
 	return len(bytes.TrimLeft(line, "-=+_*|: \t")) == 0 && len(line) > 2 || starts(line, "```")
 }
 
-// uncomment drops a comment line, unless it is a header such as NumPy writes.
+// uncomment drops a comment after a row of whole numbers, and a comment line unless it is a header such as NumPy writes.
 func uncomment(line []byte) []byte {
+	tail := bytes.TrimLeft(line, digits+" \t")
+	numbers := line[:len(line)-len(tail)]
+	if bytes.ContainsAny(numbers, digits) && (starts(tail, "# ") || starts(tail, "//")) {
+		return numbers
+	}
 	rest, found := bytes.CutPrefix(bytes.TrimLeft(line, " \t"), []byte("#"))
 	if !found || len(rest) > 0 && rest[0] != ' ' && bytes.ContainsAny(rest, "0123456789") {
 		return line // "#12" is a job's name
 	}
-	if first, _, _ := bytes.Cut(bytes.TrimSpace(rest), []byte(" ")); roleOf(string(first)) != noRole && !isSentence(string(rest)) {
+	first, _, _ := bytes.Cut(bytes.TrimSpace(rest), []byte(" "))
+	if roleOf(string(first)) != noRole && !isSentence(string(rest)) {
 		return rest
 	}
 	return nil
@@ -137,11 +149,13 @@ func uncomment(line []byte) []byte {
 
 func (g *grid) splitAtSpaces(line []byte) error {
 	for column := 0; ; column++ {
-		if line = bytes.TrimLeftFunc(line, isBlank); len(line) == 0 {
+		line = bytes.TrimLeftFunc(line, isBlank)
+		if len(line) == 0 {
 			return nil
 		}
 		cell, rest, closed := unquote(line)
-		if next, _ := utf8.DecodeRune(rest); !closed || len(rest) > 0 && !isBlank(next) {
+		next, _ := utf8.DecodeRune(rest)
+		if !closed || len(rest) > 0 && !isBlank(next) {
 			cell, rest = line, nil
 			if end := bytes.IndexFunc(line, isBlank); end >= 0 {
 				cell, rest = line[:end], line[end:]
@@ -157,27 +171,37 @@ func (g *grid) splitAtSpaces(line []byte) error {
 // splitRecord reads the row at the start of text, which quotes may carry over several lines, and returns what follows.
 // Unlike encoding/csv it allows spaces around quotes, and holds no row in memory that is past the limits.
 func (g *grid) splitRecord(text []byte, line int) ([]byte, error) {
-	ends := func(b byte) bool { return b == g.separator || b == '\n' }
 	for column := 0; ; column++ {
-		text = skipSpaces(text)
-		cell, rest, closed := unquote(text)
-		if !closed && starts(text, `"`) {
-			return nil, fmt.Errorf("line %d, column %d: a quote opens here and never closes: close or remove it", line, column+1)
-		}
-		if rest = skipSpaces(rest); !closed || len(rest) > 0 && !ends(rest[0]) {
-			end := 0
-			for end < len(text) && !ends(text[end]) {
-				end++
-			}
-			cell, rest = text[:end], text[end:]
+		cell, rest, ok := g.cutCell(skipSpaces(text))
+		if !ok {
+			return nil, fmt.Errorf("line %d, column %d: a quote opens here and never closes: close or remove it",
+				line, column+1)
 		}
 		if err := g.put(column, cell); err != nil || len(rest) == 0 {
 			return nil, err
 		}
-		if text = rest[1:]; rest[0] == '\n' {
+		text = rest[1:]
+		if rest[0] == '\n' {
 			return text, nil
 		}
 	}
+}
+
+// cutCell returns the cell at the start of text, and the rest from its separator on. It fails at an unclosed quote.
+func (g *grid) cutCell(text []byte) (cell, rest []byte, ok bool) {
+	ends := func(b byte) bool { return b == g.separator || b == '\n' }
+	if len(text) > 0 && text[0] == '"' {
+		cell, rest, ok = unquote(text)
+		rest = skipSpaces(rest)
+		if !ok || len(rest) == 0 || ends(rest[0]) {
+			return cell, rest, ok
+		}
+	}
+	end := 0
+	for end < len(text) && !ends(text[end]) {
+		end++
+	}
+	return text[:end], text[end:], true
 }
 
 func skipSpaces(text []byte) []byte {

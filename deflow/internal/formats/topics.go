@@ -1,0 +1,124 @@
+package formats
+
+import (
+	"fmt"
+	"slices"
+)
+
+// A topic is what a part of a file is about, where that is not the processing times.
+type topic int
+
+const (
+	unknownTopic topic = iota
+	setups
+	parallelMachines
+	factories
+	maintenance
+	releaseDates
+	dueDates
+	weights
+	answers
+	remarks // names, seeds and the like, which change no schedule
+)
+
+// topics gives each topic its name in messages, and the words by which a key or a label announces it.
+// The first topic with a word in the label wins, so "setup_weight" is about setups.
+var topics = [...]struct {
+	noun  string
+	words vocabulary
+	// neutral is the value at which the numbers leave a plain flow shop: setups of 0, or 1 machine at each stage.
+	neutral float64
+}{
+	unknownTopic:     {noun: "numbers of an unknown kind"},
+	setups:           {noun: "setup times", words: " setup setups changeover changeovers ssd sdst sist rustzeit rustzeiten "},
+	parallelMachines: {noun: "parallel machines", words: " parallel paralelas ", neutral: 1},
+	factories:        {noun: "factories", words: " factories fabricas ", neutral: 1},
+	maintenance:      {noun: "maintenance", words: " maintenance mantenimiento manutencao wartung tpm pmt downtime breakdowns "},
+	releaseDates:     {noun: "release dates", words: " release releases ready arrival arrivals "},
+	dueDates:         {noun: "due dates", words: " due duedate duedates reldue deadline deadlines prazo prazos "},
+	weights:          {noun: "weights", words: " weight weights priority priorities peso pesos "},
+	answers: {noun: "an answer", words: " best optimal optimum opt makespan cmax bound bounds ub lb upperbound lowerbound bks" +
+		" solution sequence seq permutation answer result neh johnson objective "},
+	remarks: {noun: "a seed or a label", words: " seed id index version instance name comment description year horizon "},
+}
+
+// topicOf returns the topic that a key or a label announces.
+func topicOf(label string) topic {
+	words := wordsOf(label)
+	if slices.Contains(words, "per") && slices.Contains(words, "stage") && !timeWords.hasAny(words) {
+		return parallelMachines // "machines_per_stage"
+	}
+	for t, known := range topics {
+		if known.words.hasAny(words) {
+			return topic(t)
+		}
+	}
+	return unknownTopic
+}
+
+// An extra is a part of a file that holds numbers other than the processing times.
+type extra struct {
+	what    string // as the user knows it: `line 3`, `key "due"`
+	handle  string // what --ignore calls it: "line 3", "due"
+	topic   topic
+	largest float64 // of its numbers
+}
+
+// overrules are the user's Options, with a record of which names in Ignore the file turned out to have.
+type overrules struct {
+	Options
+	used map[string]bool
+}
+
+func newOverrules(options Options) overrules { return overrules{options, map[string]bool{}} }
+
+func (o overrules) ignores(handle string) bool {
+	at := slices.IndexFunc(o.Ignore, func(name string) bool { return Fold(name) == Fold(handle) })
+	if at >= 0 {
+		o.used[o.Ignore[at]] = true
+	}
+	return at >= 0
+}
+
+// rest returns the Options without the names in Ignore that have been dealt with.
+func (o overrules) rest() Options {
+	o.Ignore = slices.DeleteFunc(slices.Clone(o.Ignore), func(name string) bool { return o.used[name] })
+	return o.Options
+}
+
+// build makes the shop of a file that has no table, and so no columns or rows for the remaining options to name.
+func (o overrules) build(r *Reading) (Entry, error) {
+	switch rest := o.rest(); {
+	case len(rest.Ignore) > 0:
+		return Entry{}, fmt.Errorf("--ignore names %q, but the file has no such part beside its times", rest.Ignore[0])
+	case rest.needTable():
+		return Entry{}, errNoColumns
+	default:
+		return r.build(rest)
+	}
+}
+
+var errNoColumns = fmt.Errorf("the file has no table with headings: leave out %s",
+	"--job, --machines, --duration and --quantity")
+
+// setAside decides what becomes of an extra. One that cannot change the makespan is left out, one that may is also
+// a doubt, and one that makes the shop another problem is refused.
+func (f *findings) setAside(e extra, o overrules) error {
+	noun := topics[e.topic].noun
+	switch {
+	case o.ignores(e.handle):
+		f.leaveOut(e.what, "by --ignore")
+		return nil
+	case e.topic == unknownTopic:
+		f.doubt("left out %s, whose numbers may change the problem: if they do not, give --ignore %q", e.what, e.handle)
+	case e.largest <= topics[e.topic].neutral:
+	case e.topic == releaseDates:
+		f.doubt("left out the release dates in %s, so every job may start at 0: if that is right, give --ignore %q",
+			e.what, e.handle)
+	case e.topic <= maintenance:
+		return fmt.Errorf("%s seems to give %s, which a plain flow shop does not have: "+
+			"to schedule the processing times alone, give --ignore %q", e.what, noun, e.handle)
+	}
+	f.leaveOut(e.what, noun)
+	return nil
+}
