@@ -41,7 +41,8 @@ func (p SlurmProgress) String() string { return runner.SlurmProgress(p).String()
 var ErrIncomplete = runner.ErrIncomplete
 
 // Submit queues the runs that are neither done nor already queued, as tasks of about equal cost.
-// Tasks beyond the cluster's MaxArraySize go into further arrays.
+// Tasks beyond the cluster's MaxArraySize go into further arrays. Where MaxSubmitJobs allows fewer tasks,
+// the runs go into fewer and longer ones, with a warning.
 func (j SlurmJob) Submit(ctx context.Context) (SlurmProgress, error) {
 	progress, err := j.job.Submit(ctx)
 	return SlurmProgress(progress), err

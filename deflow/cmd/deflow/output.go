@@ -28,15 +28,27 @@ func addSummaryFlag(command *cobra.Command) {
 	command.Flags().Bool("summary", false, "print a row for each setting, instead of each run")
 }
 
+func wantsSummary(command *cobra.Command) bool {
+	return command.Flag("summary").Value.String() == "true"
+}
+
+// runTables is what deflow.Results and the runs of a store's listing have in common.
+type runTables interface {
+	Len() int
+	Frame() dataframe.DataFrame
+	Select(columns ...string) dataframe.DataFrame
+	Summary(by ...string) dataframe.DataFrame
+}
+
 // printRuns prints the runs there are, even beside an error, so that an interrupted command loses nothing.
 // Programs get every column, and people the main ones.
-func printRuns(command *cobra.Command, results deflow.Results, runErr error) error {
+func printRuns(command *cobra.Command, results runTables, runErr error) error {
 	if runErr != nil && results.Len() == 0 {
 		return runErr
 	}
 	var df dataframe.DataFrame
 	switch {
-	case command.Flag("summary").Value.String() == "true":
+	case wantsSummary(command):
 		df = results.Summary()
 	case formatOf(command) == "csv" || formatOf(command) == "json" || results.Len() == 0:
 		df = results.Frame()
@@ -47,7 +59,7 @@ func printRuns(command *cobra.Command, results deflow.Results, runErr error) err
 }
 
 // mainColumns returns what people want to see of each run, less the columns that the results lack or leave empty.
-func mainColumns(results deflow.Results) dataframe.DataFrame {
+func mainColumns(results runTables) dataframe.DataFrame {
 	var columns []series.Series
 	for _, name := range []string{
 		"instance", "setting", "run", "seed", "makespan", "makespan_text", "gap", "lower_bound", "bound_gap",

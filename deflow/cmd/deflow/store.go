@@ -7,27 +7,45 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/deflow/deflow/deflow"
+	"github.com/deflow/deflow/deflow/internal/runs"
+	"github.com/deflow/deflow/deflow/internal/store"
+	"github.com/deflow/deflow/deflow/internal/table"
 )
 
 func exportCommand() *cobra.Command {
-	var store string
+	var path string
+	var salvage bool
 	command := &cobra.Command{
 		Use:     "export --store FILE",
 		Short:   "Print every stored run",
 		Example: "  deflow export --store runs.db --format csv > runs.csv",
 		Args:    cobra.NoArgs,
 		RunE: func(command *cobra.Command, _ []string) error {
-			results, err := deflow.ReadStore(store)
-			return printRuns(command, results, err)
+			list := store.List
+			if salvage {
+				list = runs.ListSalvaged
+			}
+			return list(store.Path(path), func(listing *store.Listing) error { return printListed(command, listing) })
 		},
 	}
-	requireStore(command, &store, "the `FILE` to read")
+	requireStore(command, &path, "the `FILE` to read")
 	addSummaryFlag(command)
+	command.Flags().BoolVar(&salvage, "salvage", false, "print what is left of a damaged store, and count the rest")
 	return command
 }
 
+// printListed streams the runs where the format allows it.
+func printListed(command *cobra.Command, listing *store.Listing) error {
+	if !wantsSummary(command) && table.CheckStreams(formatOf(command)) == nil {
+		return runs.Export(command.OutOrStdout(), listing, formatOf(command))
+	}
+	set, err := runs.ReadListed(listing)
+	return printRuns(command, set, err)
+}
+
 func mergeCommand() *cobra.Command {
-	var store string
+	var into string
+	var salvage bool
 	command := &cobra.Command{
 		Use:     "merge --store FILE PART...",
 		Short:   "Copy the runs of other stores into one; safe to repeat",
@@ -36,30 +54,37 @@ func mergeCommand() *cobra.Command {
 			if len(parts) == 0 {
 				return usage("name at least one store to merge from")
 			}
-			added, err := deflow.Merge(store, parts...)
+			var added int
+			var err error
+			if salvage {
+				added, _, err = deflow.Salvage(into, parts...)
+			} else {
+				added, err = deflow.Merge(into, parts...)
+			}
 			if err == nil || added > 0 {
-				command.PrintErrf("%s: %d new runs\n", store, added)
+				command.PrintErrf("%s: %d new runs\n", into, added)
 			}
 			return err
 		},
 	}
-	requireStore(command, &store, "the `FILE` to merge into")
+	requireStore(command, &into, "the `FILE` to merge into")
+	command.Flags().BoolVar(&salvage, "salvage", false, "copy what is left of damaged stores, and count the rest")
 	return command
 }
 
 func verifyCommand() *cobra.Command {
-	var store string
+	var path string
 	var sample int
 	var seed uint64
 	command := &cobra.Command{
 		Use:   "verify --store FILE",
-		Short: "Compute a sample of the stored runs again, and fail if any differs",
+		Short: "Check every stored row, compute a sample of the runs again, and fail if any differs",
 		Args:  cobra.NoArgs,
 		RunE: func(command *cobra.Command, _ []string) error {
 			if sample < 1 {
 				return usage("--sample is %d: it must be 1 or more", sample)
 			}
-			results, err := deflow.ReadStore(store)
+			results, err := deflow.ReadStore(path)
 			if err != nil {
 				return err
 			}
@@ -76,7 +101,7 @@ func verifyCommand() *cobra.Command {
 			return err
 		},
 	}
-	requireStore(command, &store, "the `FILE` to check")
+	requireStore(command, &path, "the `FILE` to check")
 	command.Flags().IntVar(&sample, "sample", 20, "how many runs to compute again")
 	command.Flags().Uint64Var(&seed, "seed", 0, "what chooses the sample")
 	return command

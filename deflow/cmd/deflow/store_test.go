@@ -75,3 +75,32 @@ func TestAKilledStudyResumes(t *testing.T) {
 		}
 	}
 }
+
+func TestADamagedStoreIsSalvagedByExportAndMerge(t *testing.T) {
+	t.Chdir(t.TempDir())
+	rows(t, "solve", "ta001", "--algorithm", "de", "--generations", "2", "--runs", "9", "--store", "bad.db")
+	whole := run(t, "export", "--store", "bad.db", "--format", "csv").out
+	content, err := os.ReadFile("bad.db")
+	if err != nil {
+		t.Fatal(err)
+	}
+	content[strings.LastIndex(string(content), "generations\x28")] ^= 1 // a record's status, before its 20 jobs
+	if err := os.WriteFile("bad.db", content, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	for _, command := range [][]string{{"export", "--store", "bad.db"}, {"merge", "--store", "new.db", "bad.db"}} {
+		if o := run(t, command...); o.code != 1 || !strings.Contains(o.notes, command[0]+" --salvage") {
+			t.Errorf("got %+v", o)
+		}
+		o := run(t, append(command, "--salvage")...)
+		if o.code != 0 || !strings.HasPrefix(o.notes, "warning: store bad.db is damaged: 1 run lost, and 8 salvaged") {
+			t.Errorf("got %+v", o)
+		}
+	}
+	saved := run(t, "export", "--store", "bad.db", "--format", "csv", "--salvage").out
+	lines := slices.Collect(strings.Lines(saved))
+	changed := slices.ContainsFunc(lines, func(line string) bool { return !strings.Contains(whole, line) })
+	if len(lines) != 9 || changed || saved != run(t, "export", "--store", "new.db", "--format", "csv").out {
+		t.Errorf("got %s", saved)
+	}
+}

@@ -91,6 +91,9 @@ func (j SlurmJob) Collect(ctx context.Context) (runs.Set, error) {
 	return state.results()
 }
 
+// longestSilence is how long Wait outlasts a controller that does not answer, as during its restart.
+const longestSilence = 30 * time.Minute
+
 // Wait shows a progress bar until no task is left, and then collects.
 func (j SlurmJob) Wait(ctx context.Context) (runs.Set, error) {
 	ctx, stop := display.Interruptible(ctx)
@@ -101,6 +104,7 @@ func (j SlurmJob) Wait(ctx context.Context) (runs.Set, error) {
 	}
 	bar := display.NewProgress("On Slurm", float64(state.total))
 	defer bar.Close()
+	answered, warned := time.Now(), false
 	// The pauses grow, since one controller answers everybody on the cluster.
 	for pause := time.Second / 2; ; pause = min(pause*5/4, 30*time.Second) {
 		progress := state.progress()
@@ -114,8 +118,15 @@ func (j SlurmJob) Wait(ctx context.Context) (runs.Set, error) {
 			return Collect(state.cells), Interruption{advice, ctx.Err()}
 		case <-time.After(pause):
 		}
-		if err := state.refresh(ctx); err != nil && ctx.Err() == nil {
+		switch err := state.refresh(ctx); {
+		case err == nil || ctx.Err() != nil:
+			answered = time.Now()
+		case !errors.Is(err, slurm.ErrNoAnswer) || time.Since(answered) > longestSilence:
 			return Collect(state.cells), err
+		case !warned:
+			display.Warn(fmt.Sprintf("squeue does not answer; deflow keeps asking for %.0f minutes",
+				longestSilence.Minutes()))
+			warned = true
 		}
 	}
 }
@@ -128,7 +139,7 @@ func (j SlurmJob) Cancel(ctx context.Context) error {
 	}
 	rounds, err := readRounds(state.dir)
 	for _, round := range rounds {
-		err = cmp.Or(err, slurm.Cancel(cmp.Or(ctx, context.Background()), round.Name))
+		err = cmp.Or(err, round.Place.Cancel(cmp.Or(ctx, context.Background()), round.Name))
 	}
 	return err
 }

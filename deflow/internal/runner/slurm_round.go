@@ -4,12 +4,15 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"strconv"
 	"strings"
 
 	"github.com/deflow/deflow/deflow/internal/algorithms"
+	"github.com/deflow/deflow/deflow/internal/atomicfile"
+	"github.com/deflow/deflow/deflow/internal/slurm"
 	"github.com/deflow/deflow/deflow/internal/store"
 	"github.com/deflow/deflow/deflow/solver"
 )
@@ -27,6 +30,7 @@ type round struct {
 	Instances []string      `json:"instances"` // as the store spells them
 	Cells     []roundCell   `json:"cells"`     // in the study's order
 	Tasks     [][]taskShare `json:"tasks"`
+	Place     slurm.Place   `json:"place"`
 	dir       string
 }
 
@@ -44,7 +48,7 @@ type taskShare struct {
 
 // newRound describes the cells, and has no tasks yet.
 func newRound(cells []*Cell) (round, error) {
-	r := round{Format: roundFormat, Seed: cells[0].studySeed}
+	r := round{Format: roundFormat, Seed: cells[0].studySeed, Place: slurm.Here()}
 	for i, c := range cells {
 		if _, err := algorithms.Rebuild(c.Setting.Description); err != nil {
 			return round{}, err
@@ -76,6 +80,12 @@ func (r *round) runsDone(index int) int {
 	return done
 }
 
+func (r *round) save() error {
+	return atomicfile.Write(filepath.Join(r.dir, roundFile), func(w io.Writer) error {
+		return json.NewEncoder(w).Encode(r)
+	})
+}
+
 func readRound(dir string) (*round, error) {
 	path := filepath.Join(dir, roundFile)
 	text, err := os.ReadFile(path)
@@ -89,6 +99,9 @@ func readRound(dir string) (*round, error) {
 	if r.Format > roundFormat {
 		return nil, fmt.Errorf("%s has format %d and this deflow reads up to %d: update deflow",
 			path, r.Format, roundFormat)
+	}
+	if r.Place.User == "" { // the first release recorded no place
+		r.Place = slurm.Here()
 	}
 	return r, nil
 }

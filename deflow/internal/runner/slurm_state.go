@@ -17,6 +17,9 @@ import (
 	"github.com/deflow/deflow/deflow/internal/words"
 )
 
+// collectedFile is the store of a job whose study has none.
+const collectedFile = "collected.db"
+
 // A jobState is what the store, the job's folder and Slurm say of a study.
 type jobState struct {
 	dir, store string
@@ -51,7 +54,7 @@ func (j SlurmJob) locate() (*jobState, error) {
 	dir, err := filepath.Abs(filepath.Join(cmp.Or(j.Cluster.Dir, "deflow-slurm"), name))
 	state := &jobState{dir: dir, store: store.Path(j.Study.Store), cells: cells, total: missingRuns(cells).Runs}
 	if state.store == store.None {
-		state.store = filepath.Join(dir, "collected.db")
+		state.store = filepath.Join(dir, collectedFile)
 	}
 	return state, err
 }
@@ -74,10 +77,14 @@ func (s *jobState) refresh(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	names := frame.Map(rounds, func(r *round) string { return r.Name })
-	listed, err := slurm.Active(cmp.Or(ctx, context.Background()), names)
-	if err != nil {
-		return err
+	var listed []slurm.Task
+	for _, alike := range frame.Split(rounds, func(r *round) string { return fmt.Sprint(r.Place) }) {
+		names := frame.Map(alike, func(r *round) string { return r.Name })
+		tasks, err := alike[0].Place.Active(cmp.Or(ctx, context.Background()), names)
+		if err != nil {
+			return err
+		}
+		listed = append(listed, tasks...)
 	}
 	s.active = nil
 	var ended []string
@@ -105,9 +112,13 @@ func (s *jobState) merge(files []string) error {
 	if s.merged == nil {
 		s.merged = map[string]bool{}
 	}
-	return store.With(s.store, func(db *store.Store) error {
+	with := store.With
+	if s.store == filepath.Join(s.dir, collectedFile) {
+		with = store.WithDerived
+	}
+	return with(s.store, func(db *store.Store) error {
 		for _, file := range files {
-			if _, err := db.AddFile(file); err != nil {
+			if _, err := db.AddPrivate(file); err != nil {
 				return err
 			}
 			s.merged[file] = true

@@ -97,7 +97,9 @@ func runTask() error {
 	workers := pool{size: runsAtOnce(cells, cores), watch: r.reporter(index, missingRuns(cells).Runs)}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
-	return store.With(r.taskFile(index, ".db"), func(db *store.Store) error { return workers.complete(ctx, cells, db) })
+	return store.WithPrivate(r.taskFile(index, ".db"), func(db *store.Store) error {
+		return workers.complete(ctx, cells, db)
+	})
 }
 
 // reporter writes down how many of a task's runs are done. A task that was requeued starts with some.

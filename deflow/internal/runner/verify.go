@@ -29,6 +29,7 @@ const (
 )
 
 // Verify computes a random sample of the runs again, and returns a row for each.
+// It adds the runs whose rows in the store disagree with their records.
 func Verify(ctx context.Context, set runs.Set, size int, seed uint64) (dataframe.DataFrame, error) {
 	fail := func(err error) (dataframe.DataFrame, error) { return frame.Failed(err), err }
 	if err := set.Check(); err != nil {
@@ -43,9 +44,15 @@ func Verify(ctx context.Context, set runs.Set, size int, seed uint64) (dataframe
 	bar := display.NewProgress("Verifying", float64(chosen.Len()))
 	defer bar.Close()
 	var verdicts, details []string
+	mismatches := 0
 	for _, g := range chosen.Groups {
 		for i := range g.Runs {
 			bar.Update(float64(len(verdicts)), fmt.Sprintf("%d of %d runs", len(verdicts), chosen.Len()))
+			if mismatch := g.Runs[i].Mismatch; mismatch != nil {
+				verdicts, details = append(verdicts, differs), append(details, *mismatch)
+				mismatches++
+				continue
+			}
 			verdict, detail, err := verify(ctx, &g, g.Runs[i].Result())
 			if err := cmp.Or(err, ctx.Err()); err != nil {
 				return fail(err)
@@ -57,23 +64,31 @@ func Verify(ctx context.Context, set runs.Set, size int, seed uint64) (dataframe
 	report := chosen.Select("instance", "setting", "run", "seed", "makespan").
 		Mutate(frame.Strings("verdict", verdicts)).
 		Mutate(frame.Strings("detail", details))
-	if differing := frame.Keep(verdicts, func(verdict string) bool { return verdict == differs }); len(differing) > 0 {
-		return report, fmt.Errorf("%w: %d of the %d sampled; if your own algorithm changed, raise its revision",
-			ErrDiffers, len(differing), len(verdicts))
+	var faults []error
+	if mismatches > 0 {
+		faults = append(faults, fmt.Errorf("%w: in %s of %d, the store's columns disagree with the record, "+
+			"by which deflow goes; merge the store into a new one to restore them",
+			ErrDiffers, words.Count(mismatches, "row"), set.Len()))
 	}
-	return report, nil
+	differing := len(frame.Keep(verdicts, func(verdict string) bool { return verdict == differs })) - mismatches
+	if differing > 0 {
+		faults = append(faults, fmt.Errorf("%w: %d of the %d sampled; if your own algorithm changed, "+
+			"raise its revision", ErrDiffers, differing, len(verdicts)-mismatches))
+	}
+	return report, errors.Join(faults...)
 }
 
 // sample chooses runs in one pass, each with the same chance (Knuth's selection sampling).
+// It also keeps every run with a mismatch.
 func sample(set runs.Set, size int, seed uint64) runs.Set {
 	left, random := set.Len(), rand.New(rand.NewPCG(seed, 0))
-	return set.Keep(func(*runs.Group, *store.Run) bool {
+	return set.Keep(func(_ *runs.Group, run *store.Run) bool {
 		take := random.IntN(left) < size
 		left--
 		if take {
 			size--
 		}
-		return take
+		return take || run.Mismatch != nil
 	})
 }
 

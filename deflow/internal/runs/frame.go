@@ -27,16 +27,19 @@ func (s Set) Select(names ...string) dataframe.DataFrame {
 	}
 	built := make([]series.Series, len(columns))
 	for i, column := range columns {
-		switch {
-		case slices.Contains(names[:i], column.Name):
+		if slices.Contains(names[:i], column.Name) {
 			return frame.Failed(fmt.Errorf("the column %q is selected twice: name it once", column.Name))
-		case column.text != nil:
-			built[i] = column.ofTexts(gather(s, column.PerGroup, column.text))
-		default:
-			built[i] = column.ofNumbers(gather(s, column.PerGroup, column.number))
 		}
+		built[i] = column.of(s)
 	}
 	return dataframe.New(built...)
+}
+
+func (c Column) of(s Set) series.Series {
+	if c.text != nil {
+		return c.ofTexts(gather(s, c.PerGroup, c.text))
+	}
+	return c.ofNumbers(gather(s, c.PerGroup, c.number))
 }
 
 func gather[Value string | float64](s Set, perGroup bool, of func(*Group, *store.Run) Value) []Value {

@@ -1,7 +1,11 @@
 package runs
 
 import (
+	"slices"
+
 	"github.com/deflow/deflow/deflow/flowshop"
+	"github.com/deflow/deflow/deflow/internal/display"
+	"github.com/deflow/deflow/deflow/internal/frame"
 	"github.com/deflow/deflow/deflow/internal/shops"
 	"github.com/deflow/deflow/deflow/internal/store"
 )
@@ -12,18 +16,70 @@ func ReadStore(path string) (Set, error) {
 	if err != nil {
 		return Set{}, err
 	}
-	shopOf, taken := map[*flowshop.Instance]*shops.Shop{}, map[string]bool{}
-	groups := make([]Group, len(batches))
+	groups := groupsOf(frame.Map(batches, func(batch store.Batch) store.Case { return batch.Case }))
 	for i, batch := range batches {
-		if shopOf[batch.Instance] == nil {
-			instance := batch.Instance
+		groups[i].Runs = batch.Runs
+	}
+	return labelledByShop(groups), nil
+}
+
+// ReadListed returns every listed run.
+func ReadListed(listing *store.Listing) (Set, error) {
+	groups := groupsOf(listing.Cases)
+	err := listing.Read(frame.Indexes(len(groups)), runsAtATime, func(parts []store.Part) error {
+		for _, part := range parts {
+			groups[part.Case].Runs = append(groups[part.Case].Runs, part.Runs...)
+		}
+		return nil
+	})
+	if err != nil {
+		return Set{}, err
+	}
+	return labelledByShop(groups), nil
+}
+
+// ListSalvaged is [store.List] for a store that may be damaged. It warns of the runs that are lost.
+func ListSalvaged(path string, use func(*store.Listing) error) error {
+	return store.Salvage(path, func(listing *store.Listing, loss store.Loss) error {
+		warnOf(loss)
+		return use(listing)
+	})
+}
+
+// MergeSalvaged is [store.Merge] from stores that may be damaged. It warns of the runs that are lost.
+func MergeSalvaged(into string, from ...string) (added, lost int, err error) {
+	added, err = store.MergeSalvaged(into, from, func(loss store.Loss) {
+		warnOf(loss)
+		lost += loss.Lost
+	})
+	return added, lost, err
+}
+
+func warnOf(loss store.Loss) {
+	if loss.Any() {
+		display.Warn(loss.String())
+	}
+}
+
+// outline returns the set that ReadListed would, without its runs, and the index of each group's case.
+func outline(listing *store.Listing) (set Set, order []int) {
+	groups := groupsOf(listing.Cases)
+	byShop := frame.Split(frame.Indexes(len(groups)), func(i int) string { return groups[i].Shop.Name() })
+	return labelledByShop(groups), slices.Concat(byShop...)
+}
+
+// groupsOf returns a group without runs for each case.
+func groupsOf(cases []store.Case) []Group {
+	shopOf, taken := map[*flowshop.Instance]*shops.Shop{}, map[string]bool{}
+	return frame.Map(cases, func(c store.Case) Group {
+		if shopOf[c.Instance] == nil {
+			instance := c.Instance
 			// A file that was edited between studies leaves two instances of one name.
 			for taken[instance.Name()] {
 				instance = instance.WithName(instance.Name() + "@" + instance.Hash()[:6])
 			}
-			shopOf[batch.Instance], taken[instance.Name()] = shops.Of(instance), true
+			shopOf[c.Instance], taken[instance.Name()] = shops.Of(instance), true
 		}
-		groups[i] = Group{Shop: shopOf[batch.Instance], Setting: batch.Setting, Runs: batch.Runs}
-	}
-	return labelledByShop(groups), nil
+		return Group{Shop: shopOf[c.Instance], Setting: c.Setting}
+	})
 }

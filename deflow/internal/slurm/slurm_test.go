@@ -30,7 +30,7 @@ func TestOptionsThatWouldHideTheJobAreRefused(t *testing.T) {
 
 func TestWithoutSlurmTheErrorSaysWhatToDo(t *testing.T) {
 	t.Setenv("PATH", t.TempDir())
-	if _, err := MaxTasks(t.Context()); err == nil || !strings.Contains(err.Error(), "--shard") {
+	if _, err := Here().MaxTasks(t.Context()); err == nil || !strings.Contains(err.Error(), "--shard") {
 		t.Errorf("error %v", err)
 	}
 }

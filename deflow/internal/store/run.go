@@ -22,6 +22,8 @@ type Run struct {
 	Seconds                           float64
 	Status                            solver.Status
 	Origin                            *Origin
+	// Mismatch says how the plain columns of the run's row disagree with its record, or is nil.
+	Mismatch *string
 	// record is a list of varints: the fields above, the sequence, the trace as differences, and the
 	// series. A CRC-32 ends it. Times are kept to the microsecond.
 	record []byte

@@ -42,23 +42,31 @@ CREATE TABLE runs (
 // A Store is an open file of runs. Several processes may have one file open; a Store serves one goroutine.
 type Store struct {
 	path    string
+	name    string // the path that errors give
 	db      *sql.DB
 	origins map[int64]*Origin
 }
 
 // Open opens the store at path, and creates it if there is none.
-func Open(path string) (*Store, error) { return open(path, true) }
+func Open(path string) (*Store, error) { return open(path, true, "") }
 
-// OpenExisting opens the store at path, and fails if there is none.
+// OpenExisting opens the store at path for reading, and fails if there is none. It needs no file locks.
 func OpenExisting(path string) (*Store, error) {
-	if _, err := os.Stat(path); errors.Is(err, os.ErrNotExist) {
-		return nil, fmt.Errorf("there is no store at %s: check the path, or run a study into it first", path)
+	if err := checkExists(path); err != nil {
+		return nil, err
 	}
-	return open(path, false)
+	return openAnywhere(path, false, readUnlocked)
 }
 
-func open(path string, create bool) (*Store, error) {
-	s := &Store{path: path, origins: map[int64]*Origin{}}
+func checkExists(path string) error {
+	if _, err := os.Stat(path); errors.Is(err, os.ErrNotExist) {
+		return fmt.Errorf("there is no store at %s: check the path, or run a study into it first", path)
+	}
+	return nil
+}
+
+func open(path string, create bool, parameters string) (*Store, error) {
+	s := &Store{path: path, name: path, origins: map[int64]*Origin{}}
 	absolute, err := filepath.Abs(path)
 	if err != nil {
 		return nil, s.explain(err)
@@ -66,7 +74,7 @@ func open(path string, create bool) (*Store, error) {
 	// As a URL, so that ? and # in a file name stay part of it.
 	address := url.URL{
 		Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(absolute), "/"),
-		RawQuery: "_txlock=immediate&_pragma=busy_timeout(60000)",
+		RawQuery: fmt.Sprintf("_txlock=immediate&_pragma=busy_timeout(%d)", lockWait.Milliseconds()) + parameters,
 	}
 	if s.db, err = sql.Open("sqlite", address.String()); err != nil {
 		return nil, s.explain(err)
@@ -87,6 +95,9 @@ type querier interface {
 }
 
 func (s *Store) prepare(create bool) error {
+	if err := s.checkLocks(); err != nil {
+		return err
+	}
 	blank, err := s.checkFormat(s.db)
 	if err != nil || !blank {
 		return err
@@ -107,7 +118,17 @@ func (s *Store) prepare(create bool) error {
 // ErrBlank is what OpenExisting returns for a file whose writer ended before it had written anything.
 var ErrBlank = errors.New("the file is empty; run a study into it first")
 
-var errForeign = errors.New("the file is not a deflow store, or its start is damaged; it is untouched, so choose another path or restore a copy")
+// salvageAdvice ends the errors for a damaged file.
+const salvageAdvice = "save the runs that are left with `deflow merge --salvage --store NEW.db FILE`, " +
+	"`deflow export --salvage` or deflow.Salvage"
+
+var errForeign = errors.New("the file is not a deflow store, or its start is damaged; it is untouched, " +
+	"so choose another path, restore a copy, or " + salvageAdvice)
+
+func newerFormat(version int) error {
+	return fmt.Errorf("the file has format %d and this deflow reads up to %d; it is untouched, "+
+		"so update deflow or choose another path", version, formatVersion)
+}
 
 func (s *Store) checkFormat(db querier) (blank bool, err error) {
 	var application, version, tables int
@@ -125,7 +146,7 @@ func (s *Store) checkFormat(db querier) (blank bool, err error) {
 	case application != applicationID || version < 1:
 		return false, errForeign
 	case version > formatVersion:
-		return false, fmt.Errorf("the file has format %d and this deflow reads up to %d; it is untouched, so update deflow or choose another path", version, formatVersion)
+		return false, newerFormat(version)
 	}
 	return false, nil
 }
@@ -178,7 +199,8 @@ func sameState(a, b os.FileInfo) bool {
 	return os.SameFile(a, b) && a.Size() == b.Size() && a.ModTime().Equal(b.ModTime())
 }
 
-var errDamaged = errors.New("the file is damaged; it is untouched, so restore a copy, or move it aside to compute its runs again")
+var errDamaged = errors.New("the file is damaged; it is untouched, so move it aside, " +
+	"and restore a copy or " + salvageAdvice)
 
 // explain puts SQLite's errors in terms of what the user can do.
 func (s *Store) explain(err error) error {
@@ -191,13 +213,22 @@ func (s *Store) explain(err error) error {
 			err = errForeign
 		case sqlite3.SQLITE_CORRUPT:
 			err = errDamaged
-		case sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR:
+		case sqlite3.SQLITE_ERROR: // the queries are fixed, so the schema is not what it was
+			err = fmt.Errorf("%w (%w)", errDamaged, err)
+		case sqlite3.SQLITE_FULL:
 			err = fmt.Errorf("%w; the runs stored so far are safe, so free some disk space and run again", err)
+		case sqlite3.SQLITE_IOERR:
+			err = fmt.Errorf("%w; the runs stored so far are safe, so check the disk, "+
+				"its free space and your quota, and run again", err)
 		case sqlite3.SQLITE_BUSY:
 			err = errors.New("another program has kept the file locked for a minute; close it and run again")
 		case sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_READONLY:
 			err = fmt.Errorf("%w; name a file in a folder that exists and that you may write to", err)
 		}
+		if cause.Code() == sqlite3.SQLITE_READONLY_ROLLBACK {
+			err = errors.New("a write to the file is unfinished; wait for its writer or, if that was killed, " +
+				salvageAdvice)
+		}
 	}
-	return fmt.Errorf("store %s: %w", s.path, err)
+	return fmt.Errorf("store %s: %w", s.name, err)
 }

@@ -43,24 +43,46 @@ func formula(text string) bool {
 	return err != nil || strings.Trim(text, "+-.0123456789eE") != ""
 }
 
-func writeCSV(w *bufio.Writer, columns []series.Series) {
-	line := func(cell func(series.Series) string) {
-		for i, column := range columns {
-			if i > 0 {
-				put(w, ",")
-			}
-			text := cell(column)
-			// A lone empty field is quoted, since readers skip blank lines.
-			if strings.ContainsAny(text, ",;\"\t\r\n") || text != strings.TrimSpace(text) || text == "" && len(columns) == 1 {
-				text = `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
-			}
-			put(w, text)
+// An exactFormat writes each row without regard to the others, so that a table can come in parts.
+type exactFormat struct {
+	start func(w *bufio.Writer, columns []series.Series)
+	rows  func(w *bufio.Writer, columns []series.Series, first bool)
+	end   string
+}
+
+var exactFormats = map[string]exactFormat{
+	"csv":  {startCSV, rowsCSV, ""},
+	"json": {func(w *bufio.Writer, _ []series.Series) { put(w, "[") }, rowsJSON, "\n]\n"},
+}
+
+func (f exactFormat) write(w *bufio.Writer, columns []series.Series) {
+	f.start(w, columns)
+	f.rows(w, columns, true)
+	put(w, f.end)
+}
+
+func lineCSV(w *bufio.Writer, columns []series.Series, cell func(series.Series) string) {
+	for i, column := range columns {
+		if i > 0 {
+			put(w, ",")
 		}
-		put(w, "\n")
+		text := cell(column)
+		lone := text == "" && len(columns) == 1 // quoted, since readers skip blank lines
+		if strings.ContainsAny(text, ",;\"\t\r\n") || text != strings.TrimSpace(text) || lone {
+			text = `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
+		}
+		put(w, text)
 	}
-	line(func(column series.Series) string { return Guard(column.Name) })
+	put(w, "\n")
+}
+
+func startCSV(w *bufio.Writer, columns []series.Series) {
+	lineCSV(w, columns, func(column series.Series) string { return Guard(column.Name) })
+}
+
+func rowsCSV(w *bufio.Writer, columns []series.Series, _ bool) {
 	for row := range columns[0].Len() {
-		line(func(column series.Series) string {
+		lineCSV(w, columns, func(column series.Series) string {
 			if numeric(column) {
 				return frame.Text(column.Elem(row))
 			}
@@ -69,11 +91,10 @@ func writeCSV(w *bufio.Writer, columns []series.Series) {
 	}
 }
 
-func writeJSON(w *bufio.Writer, columns []series.Series) {
+func rowsJSON(w *bufio.Writer, columns []series.Series, first bool) {
 	keys := frame.Map(columns, func(column series.Series) string { return quoteJSON(column.Name) + ": " })
-	put(w, "[")
 	for row := range columns[0].Len() {
-		if row > 0 {
+		if row > 0 || !first {
 			put(w, ",")
 		}
 		put(w, "\n  {")
@@ -85,7 +106,6 @@ func writeJSON(w *bufio.Writer, columns []series.Series) {
 		}
 		put(w, "}")
 	}
-	put(w, "\n]\n")
 }
 
 func cellJSON(cell series.Element) string {

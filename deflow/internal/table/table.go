@@ -18,10 +18,8 @@ type writer func(w *bufio.Writer, columns []series.Series)
 
 func writerFor(format string) (writer, error) {
 	switch strings.ToLower(format) {
-	case "csv":
-		return writeCSV, nil
-	case "json":
-		return writeJSON, nil
+	case "csv", "json":
+		return exactFormats[strings.ToLower(format)].write, nil
 	case "markdown", "md":
 		return writeMarkdown, nil
 	case "latex", "tex":
@@ -50,23 +48,66 @@ func FormatOf(path string) (string, error) {
 // Write writes the frame as "csv", "json", "markdown", "latex" or "text" (also called "table").
 func Write(w io.Writer, df dataframe.DataFrame, format string) error {
 	write, err := writerFor(format)
-	switch {
-	case err != nil:
+	if err != nil {
 		return err
+	}
+	columns, err := columnsToWrite(w, df)
+	if err != nil {
+		return err
+	}
+	buffered := bufio.NewWriter(w)
+	write(buffered, columns)
+	return buffered.Flush()
+}
+
+// Stream writes a table whose rows come in several frames, at least one and none of them empty, as [Write] would write
+// them together. The format is "csv" or "json"; the others need all rows to line them up.
+func Stream(w io.Writer, format string, produce func(write func(dataframe.DataFrame) error) error) error {
+	if err := CheckStreams(format); err != nil {
+		return err
+	}
+	exact, buffered, first := exactFormats[strings.ToLower(format)], bufio.NewWriter(w), true
+	err := produce(func(df dataframe.DataFrame) error {
+		columns, err := columnsToWrite(w, df)
+		if err != nil {
+			return err
+		}
+		if first {
+			exact.start(buffered, columns)
+		}
+		exact.rows(buffered, columns, first)
+		first = false
+		return buffered.Flush()
+	})
+	if err != nil {
+		return err
+	}
+	put(buffered, exact.end)
+	return buffered.Flush()
+}
+
+// CheckStreams returns the error that Stream would give for this format.
+func CheckStreams(format string) error {
+	if _, ok := exactFormats[strings.ToLower(format)]; !ok {
+		return fmt.Errorf("the format %q cannot be written row by row: choose csv or json", format)
+	}
+	return nil
+}
+
+func columnsToWrite(w io.Writer, df dataframe.DataFrame) ([]series.Series, error) {
+	switch {
 	case df.Err != nil:
-		return df.Err
+		return nil, df.Err
 	case df.Ncol() == 0:
-		return errors.New("the table has no columns")
+		return nil, errors.New("the table has no columns")
 	case w == nil:
-		return errors.New("there is nowhere to write the table: the writer is nil")
+		return nil, errors.New("there is nowhere to write the table: the writer is nil")
 	}
 	columns := make([]series.Series, df.Ncol())
 	for i, name := range df.Names() {
 		columns[i] = df.Col(name)
 	}
-	buffered := bufio.NewWriter(w)
-	write(buffered, columns)
-	return buffered.Flush()
+	return columns, nil
 }
 
 func numeric(column series.Series) bool {

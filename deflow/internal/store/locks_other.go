@@ -1,0 +1,5 @@
+//go:build !unix
+
+package store
+
+func lacksLocks(string) bool { return false }
