@@ -34,7 +34,7 @@ type Sequence = flowshop.Sequence
 //	Best()                     the best makespan so far
 //	Generation(), Evaluations(), Elapsed()
 //	                           the work so far
-//	Stop()                     the budget
+//	Stop(), Start()            the budget, and the order given to [StartFrom] or nil
 //	Stopped(), Interrupted()   whether to end within a long generation
 //	Offer(sequence, makespan)  keeps a sequence that you evaluated yourself
 //	Count(evaluations)         counts such evaluations
@@ -101,9 +101,18 @@ type Hybrid = search.Hybrid
 type Exact = search.Exact
 
 // Custom turns a function into an algorithm that studies, the store and plots treat like any other.
-// Stored runs are found by name and revision, so raise the revision whenever you change the function.
+//
+// Stored runs are found by the name, the revision and a hash of the function's source, so an edit to it, or to the
+// declarations that it uses, leads to new runs. After a change to anything else that it reads, raise the revision.
 func Custom(name string, revision int, search func(*Tracker)) Algorithm {
 	return algorithms.Custom(name, revision, search)
+}
+
+// StartFrom makes an iterative algorithm start from an order, such as that of an earlier run or of
+// [Schedule.Sequence]. No run then ends above that order's makespan. DE puts the order into its first population,
+// and IG, Beam, Hybrid and Exact go on from it if it is better than NEH's.
+func StartFrom(algorithm Algorithm, order Sequence) Algorithm {
+	return solver.StartFrom(algorithm, order)
 }
 
 // NewAlgorithm returns a built-in algorithm by name, with its parameters spelt as in tables and study files:

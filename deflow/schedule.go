@@ -44,6 +44,9 @@ func (s Schedule) Makespan() int64 { return s.timed.Timed.Makespan() }
 // Order returns the names of the jobs, in the order in which they run.
 func (s Schedule) Order() []string { return s.inner().Order() }
 
+// Sequence returns the jobs' indexes, in the order in which they run.
+func (s Schedule) Sequence() Sequence { return s.timed.Timed.Sequence() }
+
 // Frame returns a row for each operation, job by job in the order in which they run: job, machine, start, end.
 func (s Schedule) Frame() dataframe.DataFrame { return s.inner().Operations() }
 

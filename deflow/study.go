@@ -44,7 +44,7 @@ func studyOf(s runner.Study) Study {
 }
 
 // Run computes the runs that the store lacks, under a progress bar, and returns all of the study's runs.
-// Finished runs are stored twice a second.
+// It says how many came from the store. Finished runs are stored twice a second.
 //
 // After an error or a cancellation it returns what it has together with the error: the finished runs,
 // and the interrupted ones with the status "cancelled", which are not stored.

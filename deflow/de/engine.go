@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/deflow/deflow/deflow/flowshop"
 	"github.com/deflow/deflow/deflow/internal/simd"
 	"github.com/deflow/deflow/deflow/search"
 	"github.com/deflow/deflow/deflow/solver"
@@ -80,20 +81,38 @@ func newPopulation(t *solver.Tracker, s setup, b breeding) (*population, error) 
 	} else {
 		p.crossover = newCircular(instance.Jobs(), pool.Words(), b.lengths, random(t.Rand().Uint64()))
 	}
+	given := givenOrders(t, s.seedNEH)
 	p.inBatches(func(first, end int) {
-		for _, row := range p.members[first:end] {
-			keys := pool.Keys(row)
+		for i := first; i < end; i++ {
+			keys := pool.Keys(p.members[i])
 			for job := range keys {
 				keys[job] = p.random.uniform()
 			}
-		}
-		if s.seedNEH && first == 0 {
-			p.evaluator.Encode(p.members[0], search.NEHSequence(instance, t.Interrupted))
+			if i < len(given) {
+				p.evaluator.Encode(p.members[i], given[i])
+			}
 		}
 		p.evaluate(p.members[first:end], p.makespans[first:end])
 	})
 	p.keepBest()
 	return p, nil
+}
+
+// givenOrders returns the sequences that the first members start as: the user's starting order, and NEH's.
+func givenOrders(t *solver.Tracker, seedNEH bool) (orders []flowshop.Sequence) {
+	if start := t.Start(); start != nil {
+		orders = append(orders, start)
+	}
+	if seedNEH {
+		orders = append(orders, search.NEHSequence(t.Instance(), func() bool {
+			interrupted := t.Interrupted()
+			if interrupted {
+				t.Note(search.UnfinishedNEH, 1)
+			}
+			return interrupted
+		}))
+	}
+	return orders
 }
 
 func evolve(t *solver.Tracker, s setup, b breeding, m method) error {

@@ -30,11 +30,11 @@ type evolution struct {
 	lastRows     int64 // the population's work in the last generation
 }
 
-func evolve(t *solver.Tracker, np, workers int, proofPercent int64) error {
+func evolve(t *solver.Tracker, np, workers int, proofPercent int64, orders ...[]int) error {
 	if t.Instance().Machines() <= 2 {
 		return Johnson{}.Search(t)
 	}
-	r, err := start(t)
+	r, err := start(t, orders...)
 	if err != nil || t.Stopped() {
 		return err
 	}

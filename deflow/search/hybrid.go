@@ -21,6 +21,7 @@ const (
 
 // Hybrid is the algorithm for someone who wants the best schedule: a discrete Differential Evolution with
 // insertion local search, after Pan, Tasgetiren and Liang (2008), seeded by [NEH] and beam search.
+// Where the jobs are listed in a better order than NEH's, it starts from that.
 //
 // It departs from them in how a trial is made. The trial takes its first and last jobs from its target and
 // another member, a pass of [Beam] with a randomly varied guide orders the jobs between, and some steps of [IG]
@@ -39,7 +40,7 @@ type Hybrid struct {
 // Describe implements [solver.Algorithm].
 func (h Hybrid) Describe() solver.Description {
 	np := solver.Param{Name: "np", Value: strconv.Itoa(cmp.Or(h.Np, defaultNp))}
-	return solver.Description{Name: "hybrid", Revision: 1, Params: []solver.Param{np}}
+	return solver.Description{Name: "hybrid", Revision: 2, Params: []solver.Param{np}}
 }
 
 func (h *Hybrid) fields() param.Fields {
@@ -83,5 +84,5 @@ func (Hybrid) DefaultStop(instance *flowshop.Instance) solver.Stop {
 
 // Search implements [solver.Algorithm].
 func (h Hybrid) Search(t *solver.Tracker) error {
-	return evolve(t, cmp.Or(h.Np, defaultNp), h.Threads(), hybridProofPercent)
+	return evolve(t, cmp.Or(h.Np, defaultNp), h.Threads(), hybridProofPercent, listedOrder(t.Instance().Jobs()))
 }

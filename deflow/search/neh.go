@@ -40,13 +40,17 @@ func NEHSequence(instance *flowshop.Instance, interrupted func() bool) flowshop.
 	if interrupted == nil {
 		interrupted = func() bool { return false }
 	}
-	sequence, _ := newShop(instance, simd.Off).neh(interrupted)
+	sequence, _, _ := newShop(instance, simd.Off).neh(interrupted)
 	return sequence
 }
+
+// UnfinishedNEH names a series that a run's result has if it was stopped before NEH had placed every job.
+const UnfinishedNEH = "unfinished NEH"
 
 // nehGrace is how far NEH may run past a time limit, so that a short one seldom gives less than NEH would.
 const nehGrace = 35 * time.Millisecond
 
+// patiently reports an interruption at once if it is a cancellation, and after nehGrace if it is the time limit.
 func patiently(t *solver.Tracker) func() bool {
 	return func() bool {
 		if !t.Interrupted() {
@@ -57,10 +61,9 @@ func patiently(t *solver.Tracker) func() bool {
 	}
 }
 
-func (s *shop) neh(interrupted func() bool) (sequence []int, rows int64) {
-	order, totals := make([]int, s.jobs), make([]int64, s.jobs)
+func (s *shop) neh(interrupted func() bool) (sequence []int, rows int64, finished bool) {
+	order, totals := listedOrder(s.jobs), make([]int64, s.jobs)
 	for job := range order {
-		order[job] = job
 		for _, time := range s.row(job) {
 			totals[job] += time
 		}
@@ -71,12 +74,20 @@ func (s *shop) neh(interrupted func() bool) (sequence []int, rows int64) {
 	g.tails = make([]int64, s.machines, cap(g.heads))
 	for placed, job := range order {
 		if interrupted() {
-			return append(g.sequence, order[placed:]...), rows
+			return append(g.sequence, order[placed:]...), rows, false
 		}
 		g.insert(job, g.bestPosition(job))
 		rows += int64(scanRows(g.sequence))
 	}
-	return g.sequence, rows
+	return g.sequence, rows, true
+}
+
+func listedOrder(jobs int) []int {
+	order := make([]int, jobs)
+	for job := range order {
+		order[job] = job
+	}
+	return order
 }
 
 // scanRows is the work of trying one job everywhere: heads, tails, and the job between them.

@@ -73,18 +73,25 @@ type run struct {
 	rows    int64
 }
 
-// start begins a run from the sequence of NEH.
-func start(t *solver.Tracker) (*run, error) {
+// start begins a run from the best of NEH's sequence, the user's starting order and any other orders.
+func start(t *solver.Tracker, orders ...[]int) (*run, error) {
 	level, err := simd.Chosen()
 	if err != nil {
 		return nil, err
 	}
 	r := &run{shop: newShop(t.Instance(), level), tracker: t, best: none()}
 	t.Prove(t.Instance().LowerBound())
-	sequence, rows := r.neh(patiently(t))
-	// NEH is finished whatever the budget, which it then uses up.
+	sequence, rows, finished := r.neh(patiently(t))
+	if !finished {
+		t.Note(UnfinishedNEH, 1)
+	}
+	// NEH may pass an evaluation budget, and then counts as having used it up.
 	r.count(min(rows, r.allowance()))
-	r.offer(r.evaluate(sequence))
+	for _, order := range append([][]int{sequence, t.Start()}, orders...) {
+		if order != nil {
+			r.offer(r.evaluate(order))
+		}
+	}
 	return r, nil
 }
 

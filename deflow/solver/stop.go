@@ -25,6 +25,13 @@ type Stop struct {
 // defaultGenerations is the budget of an algorithm that names none.
 const defaultGenerations = 2000
 
+func defaultStop(algorithm Algorithm, instance *flowshop.Instance) Stop {
+	if budgeted, ok := algorithm.(Budgeted); ok {
+		return budgeted.DefaultStop(instance)
+	}
+	return Stop{Generations: defaultGenerations}
+}
+
 func (s Stop) check() error {
 	for _, field := range []struct {
 		name  string
@@ -47,10 +54,7 @@ func (s Stop) check() error {
 // TimePerOperation turned into Time.
 func (s Stop) Resolve(algorithm Algorithm, instance *flowshop.Instance) Stop {
 	if target := s.Target; s == (Stop{Target: target}) {
-		s = Stop{Generations: defaultGenerations}
-		if budgeted, ok := algorithm.(Budgeted); ok {
-			s = budgeted.DefaultStop(instance)
-		}
+		s = defaultStop(algorithm, instance)
 		s.Target = target
 	}
 	if s.TimePerOperation > 0 {

@@ -29,6 +29,7 @@ const (
 type Tracker struct {
 	instance *flowshop.Instance
 	stop     Stop
+	start    flowshop.Sequence
 	done     <-chan struct{}
 	started  time.Time
 	random   *rand.Rand
@@ -60,6 +61,9 @@ func (t *Tracker) Rand() *rand.Rand { return t.random }
 
 // Stop returns the run's criteria, for an algorithm that plans by its budget.
 func (t *Tracker) Stop() Stop { return t.stop }
+
+// Start returns a copy of the order that was given to [StartFrom], or nil. It counts as the best so far.
+func (t *Tracker) Start() flowshop.Sequence { return slices.Clone(t.start) }
 
 // Generation returns the number of the current generation.
 func (t *Tracker) Generation() int { return t.result.Generations }

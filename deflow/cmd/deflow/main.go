@@ -12,6 +12,7 @@ import (
 	"os"
 	"os/signal"
 	"syscall"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -19,9 +20,13 @@ import (
 	"github.com/deflow/deflow/deflow/internal/provenance"
 )
 
+// interruptGrace is how long after an interrupt more of them are ignored, while the command saves what it has.
+// A key is often pressed twice, and both a terminal and `timeout` may pass one signal on twice.
+const interruptGrace = 3 * time.Second
+
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop) // a second interrupt ends the program at once
+	context.AfterFunc(ctx, func() { time.AfterFunc(interruptGrace, stop) })
 	os.Exit(execute(ctx, os.Args[1:], os.Stdout, os.Stderr))
 }
 

@@ -71,6 +71,7 @@ func solveCommand() *cobra.Command {
 }
 
 func (f *solveFlags) solve(command *cobra.Command, instance string) error {
+	f.outliveReaders()
 	algorithm, err := f.chosenAlgorithm(command)
 	if err != nil {
 		return usageError{err}
@@ -83,7 +84,11 @@ func (f *solveFlags) solve(command *cobra.Command, instance string) error {
 	if err != nil {
 		return err
 	}
-	f.study.Instances, f.study.Settings = []*deflow.Shop{shop}, deflow.List{algorithm}
+	before, err := shop.Schedule(f.order...)
+	if err != nil {
+		return usage("--order takes every job's name, with commas between them: %w", err)
+	}
+	f.study.Instances, f.study.Settings = []*deflow.Shop{shop}, deflow.List{f.startingFrom(before, algorithm)}
 	if command.Flag("target").Changed {
 		if !(f.target > 0) {
 			return usage("--target is %v: it must be above 0", f.target)
@@ -94,17 +99,17 @@ func (f *solveFlags) solve(command *cobra.Command, instance string) error {
 	if err != nil {
 		return err
 	}
-	before, err := shop.Schedule(f.order...)
-	if err != nil {
-		return usage("--order takes every job's name, with commas between them: %w", err)
-	}
 	command.PrintErrln(printable(shop.String()))
 	results, runErr := study.Run(command.Context())
-	err = printRuns(command, results, runErr)
-	if best, none := results.Best(); none == nil {
-		return errors.Join(err, f.report(command, best, before))
+	best, none := results.Best()
+	if none != nil {
+		return printRuns(command, results, runErr)
 	}
-	return err
+	// The files come first, since printing may block or fail.
+	saveErr := f.save(best.Schedule())
+	err = printRuns(command, results, runErr)
+	f.report(command, best, before)
+	return errors.Join(err, saveErr)
 }
 
 func (f *solveFlags) chosenAlgorithm(command *cobra.Command) (deflow.Algorithm, error) {
@@ -121,7 +126,8 @@ func (f *solveFlags) chosenAlgorithm(command *cobra.Command) (deflow.Algorithm, 
 		name = f.algorithm
 	}
 	algorithm, err := deflow.NewAlgorithm(name, params)
-	if parallel, ok := algorithm.(solver.Parallel); ok && f.study.Runs == 1 && command.Flag("workers").Changed {
+	parallel, ok := algorithm.(solver.Parallel)
+	if ok && f.study.Runs == 1 && command.Flag("workers").Changed {
 		return parallel.WithThreads(cmp.Or(f.workers, runtime.GOMAXPROCS(0))), nil
 	}
 	return algorithm, err

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/deflow/deflow/deflow/de"
+	"github.com/deflow/deflow/deflow/flowshop"
 	"github.com/deflow/deflow/deflow/internal/frame"
 	"github.com/deflow/deflow/deflow/search"
 	"github.com/deflow/deflow/deflow/solver"
@@ -55,6 +56,9 @@ func New(name string, params map[string]string) (solver.Algorithm, error) {
 		return nil, err
 	}
 	for _, param := range slices.Sorted(maps.Keys(params)) {
+		if param == solver.StartParam {
+			continue
+		}
 		configurable, ok := algorithm.(solver.Configurable)
 		if !ok {
 			return nil, fmt.Errorf("%s has no parameters: leave out %q", name, param)
@@ -66,6 +70,13 @@ func New(name string, params map[string]string) (solver.Algorithm, error) {
 		if err != nil {
 			return nil, fmt.Errorf("%s's %s: %w", name, param, err)
 		}
+	}
+	if text, given := params[solver.StartParam]; given {
+		order, err := flowshop.ParseSequence(text)
+		if err != nil {
+			return nil, fmt.Errorf("%s's %s: %w", name, solver.StartParam, err)
+		}
+		return solver.StartFrom(algorithm, order), nil
 	}
 	return algorithm, nil
 }

@@ -41,7 +41,7 @@ func Distinct(settings Settings) (List, error) {
 			return nil, err
 		}
 		key := Key(algorithm)
-		if _, isCustom := algorithm.(custom); isCustom && seen[key] {
+		if _, isCustom := solver.WithoutStart(algorithm).(custom); isCustom && seen[key] {
 			return nil, fmt.Errorf("two custom algorithms are named %q: rename one", description.Name)
 		}
 		if !seen[key] {

@@ -15,17 +15,39 @@ import (
 // Write replaces the file at path with what write produces. After an error the file is as it was.
 // A symbolic link is followed, and a device or pipe, which cannot be replaced, is written to.
 func Write(path string, write func(io.Writer) error) error {
-	if err := replace(path, write); err != nil {
-		// The cause alone, since a path error would name the temporary file.
-		if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-			err = pathErr.Err
-		}
-		if errors.Is(err, fs.ErrNotExist) {
-			return fmt.Errorf("cannot write %s: %w; create its folder first", path, err)
-		}
-		return fmt.Errorf("cannot write %s: %w", path, err)
+	return explain(path, replace(path, write))
+}
+
+// Check returns the error that [Write] would give for the path itself, and changes nothing.
+func Check(path string) error {
+	switch old, err := os.Stat(path); {
+	case errors.Is(err, fs.ErrNotExist):
+	case err != nil:
+		return explain(path, err)
+	case old.IsDir():
+		return explain(path, errors.New("it is a folder; name a file"))
+	case !old.Mode().IsRegular():
+		return nil // opening a pipe would wait for its reader
+	}
+	trial := errors.New("only a trial")
+	if err := replace(path, func(io.Writer) error { return trial }); !errors.Is(err, trial) {
+		return explain(path, err)
 	}
 	return nil
+}
+
+func explain(path string, err error) error {
+	// The cause alone, since a path error would name the temporary file.
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathErr.Err
+	}
+	switch {
+	case err == nil:
+		return nil
+	case errors.Is(err, fs.ErrNotExist):
+		return fmt.Errorf("cannot write %s: %w; create its folder first", path, err)
+	}
+	return fmt.Errorf("cannot write %s: %w", path, err)
 }
 
 // WriteBytes is [Write] for content that is at hand.

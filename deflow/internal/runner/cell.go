@@ -5,6 +5,7 @@ import (
 
 	"github.com/deflow/deflow/deflow/internal/frame"
 	"github.com/deflow/deflow/deflow/internal/runs"
+	"github.com/deflow/deflow/deflow/internal/sourcehash"
 	"github.com/deflow/deflow/deflow/internal/store"
 )
 
@@ -13,6 +14,11 @@ type Cell struct {
 	runs.Group
 	studySeed uint64
 	missing   []int // the numbers of the wanted runs that are not in Runs
+
+	own            bool // whether the algorithm is the user's
+	source         sourcehash.Hash
+	reused         int  // runs that came from the store
+	reusedUnhashed bool // whether any of them was stored without the source's hash
 }
 
 func (c *Cell) seedOf(number int) uint64 {
@@ -23,30 +29,46 @@ func (c *Cell) storeCase() store.Case {
 	return store.Case{Instance: c.Shop.Instance, Setting: c.Setting}
 }
 
-// storedRuns returns the cell's runs in db, by seed.
-func (c *Cell) storedRuns(db *store.Store) (map[uint64]*store.Run, error) {
-	stored, err := db.Runs(c.storeCase())
-	bySeed := make(map[uint64]*store.Run, len(stored))
-	for i := range stored {
-		bySeed[stored[i].Seed] = &stored[i]
+// A storedRun is a run that a cell may take.
+type storedRun struct {
+	*store.Run
+	unhashed bool
+}
+
+// storedRuns returns the cell's runs in db, by seed. Runs of the user's own algorithm that have no hash of its
+// source, as in stores of the first release, serve where there is none with the right hash.
+func (c *Cell) storedRuns(db *store.Store) (map[uint64]storedRun, error) {
+	bySeed := map[uint64]storedRun{}
+	for _, source := range slices.Compact([]string{"", c.Setting.Source}) {
+		wanted := c.storeCase()
+		wanted.Source = source
+		stored, err := db.Runs(wanted)
+		if err != nil {
+			return nil, err
+		}
+		for i := range stored {
+			bySeed[stored[i].Seed] = storedRun{&stored[i], source == ""}
+		}
 	}
-	return bySeed, err
+	return bySeed, nil
 }
 
 // take adds to the cell those of its missing runs that are among the stored ones.
-func (c *Cell) take(stored map[uint64]*store.Run) {
+func (c *Cell) take(stored map[uint64]storedRun) {
 	if len(stored) == 0 {
 		return
 	}
 	var missing []int
 	for _, number := range c.missing {
-		run := stored[c.seedOf(number)]
-		if run == nil {
+		run, found := stored[c.seedOf(number)]
+		if !found {
 			missing = append(missing, number)
 			continue
 		}
 		run.Number = number // a run that is replayed by its seed was stored under another number
-		c.Runs = append(c.Runs, *run)
+		c.Runs = append(c.Runs, *run.Run)
+		c.reused++
+		c.reusedUnhashed = c.reusedUnhashed || run.unhashed
 	}
 	c.missing = missing
 }

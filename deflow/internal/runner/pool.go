@@ -66,6 +66,9 @@ func (p *pool) complete(ctx context.Context, cells []*Cell, db *store.Store) err
 		if err := db.CheckSound(); err != nil {
 			return err
 		}
+		if err := db.CheckWritable(); err != nil {
+			return err
+		}
 	}
 	update, end := p.watch(total)
 	defer end()

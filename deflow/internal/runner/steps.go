@@ -2,6 +2,8 @@ package runner
 
 import (
 	"context"
+	"maps"
+	"slices"
 
 	"github.com/deflow/deflow/deflow/internal/store"
 )
@@ -10,13 +12,16 @@ import (
 type Steps struct {
 	workers int
 	db      *store.Store
-	stored  map[*Cell]map[uint64]*store.Run // so that a cell's runs are read once, and not at every step
+	stored  map[*Cell]map[uint64]storedRun // so that a cell's runs are read once, and not at every step
 }
 
 // InSteps calls use while the study's store is open.
 func (s Study) InSteps(use func(*Steps) error) error {
 	return store.With(store.Path(s.Store), func(db *store.Store) error {
-		return use(&Steps{s.Workers, db, map[*Cell]map[uint64]*store.Run{}})
+		steps := &Steps{s.Workers, db, map[*Cell]map[uint64]storedRun{}}
+		err := use(steps)
+		noteReuse(slices.Collect(maps.Keys(steps.stored)))
+		return err
 	})
 }
 

@@ -42,7 +42,10 @@ func (s Study) Run(ctx context.Context) (runs.Set, error) {
 	defer stop()
 	workers := pool{size: s.Workers, watch: showProgress}
 	err = store.With(store.Path(s.Store), func(db *store.Store) error { return workers.complete(ctx, cells, db) })
-	return Collect(cells), err
+	set := Collect(cells)
+	noteReuse(cells)
+	noteUnfinishedNEH(set)
+	return set, err
 }
 
 // Check returns the study's distinct shops and settings, or the error that Run would give before it starts.
@@ -94,16 +97,21 @@ func (s Study) Plan() ([]*Cell, error) {
 		return nil, err
 	}
 	numbers := frame.Indexes(s.RunsEach() + 1)[1:]
-	var cells []*Cell
-	for _, shop := range instances {
-		for _, algorithm := range settings {
-			setting := store.Setting{Description: algorithm.Describe(), Stop: s.Stop.Resolve(algorithm, shop.Instance)}
+	cells := make([]*Cell, len(instances)*len(settings))
+	for k, algorithm := range settings {
+		source, own := algorithms.Source(algorithm)
+		for i, shop := range instances {
+			setting := store.Setting{
+				Description: algorithm.Describe(), Stop: s.Stop.Resolve(algorithm, shop.Instance), Source: source.Text,
+			}
 			// Only under a time limit do more cores change a run.
 			if threads := solver.Threads(algorithm); setting.Stop.Time > 0 && threads > 1 {
 				setting.Threads = threads
 			}
-			group := runs.Group{Shop: shop, Algorithm: algorithm, Setting: setting}
-			cells = append(cells, &Cell{group, s.Seed, numbers})
+			cells[i*len(settings)+k] = &Cell{
+				Group:     runs.Group{Shop: shop, Algorithm: algorithm, Setting: setting},
+				studySeed: s.Seed, missing: numbers, own: own, source: source,
+			}
 		}
 	}
 	if s.Shard != nil {
@@ -132,5 +140,10 @@ func Solve(
 	if err != nil {
 		return runs.Run{}, err
 	}
+	if result.Status == solver.TimeLimit && unfinishedNEH(result) {
+		warnOfUnfinishedNEH("")
+	}
+	listed, _ := shop.Makespan(frame.Indexes(shop.Jobs())) // the listed order always fits
+	WarnIfWorse(setting.Name, result.Makespan, "the order as listed", listed, shop.Unit())
 	return runs.Run{Result: result, Shop: shop, Setting: setting, Label: setting.Name, Number: 1}, nil
 }

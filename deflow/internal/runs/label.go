@@ -1,6 +1,7 @@
 package runs
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -14,7 +15,7 @@ func Label(groups []Group) {
 	// A trait is something that may differ between the settings of one owner. A space keeps a trait's name
 	// apart from those of parameters.
 	type trait struct{ owner, name string }
-	const revision, budget = " revision", " budget"
+	const revision, source, budget = " revision", " source", " budget"
 	first, varies, names := map[trait]string{}, map[trait]bool{}, map[string]bool{}
 	note := func(t trait, value string) {
 		if earlier, seen := first[t]; !seen {
@@ -27,6 +28,7 @@ func Label(groups []Group) {
 		d := g.Setting.Description
 		names[d.Name] = true
 		note(trait{d.Name, revision}, strconv.Itoa(d.Revision))
+		note(trait{fmt.Sprint(d, d.Revision), source}, g.Setting.Source)
 		// Budgets are compared on each shop, so that one which scales with the shop is still one setting.
 		budgetHere := trait{d.String(), g.Shop.Name()}
 		note(budgetHere, stopText(g.Setting))
@@ -47,6 +49,9 @@ func Label(groups []Group) {
 		}
 		if varies[trait{d.Name, revision}] {
 			parts = append(parts, fmt.Sprint("revision=", d.Revision))
+		}
+		if varies[trait{fmt.Sprint(d, d.Revision), source}] {
+			parts = append(parts, "source="+cmp.Or(g.Setting.Source, "unknown"))
 		}
 		if varies[trait{d.String(), budget}] {
 			parts = append(parts, stopText(g.Setting))

@@ -39,10 +39,13 @@ func (s Set) Summary(by ...string) dataframe.DataFrame {
 // settingColumns names the columns that tell the settings apart.
 func (s Set) settingColumns() []string {
 	names := append([]string{"algorithm"}, s.paramColumns().names()...)
-	keys, err := s.summaryKeys(names)
-	if err == nil && len(s.summaryRows(keys)) != len(s.Groups) {
-		// Runs from a whole store may differ in their budget or revision alone.
-		names = append(names, "stop", "revision")
+	// Runs from a whole store may differ only in their budget or revision, or in the source that their label gives.
+	for _, more := range [][]string{{"stop", "revision"}, {"setting"}} {
+		keys, err := s.summaryKeys(names)
+		if err != nil || len(s.summaryRows(keys)) == len(s.Groups) {
+			break
+		}
+		names = append(names, more...)
 	}
 	return names
 }

@@ -21,6 +21,8 @@ type Setting struct {
 	Stop        solver.Stop // resolved
 	// Threads is how many cores shared each run, where that matters: under a time limit. Zero means one.
 	Threads int
+	// Source is a hash of the code of a user's own algorithm, or empty.
+	Source string
 }
 
 // settingJSON fixes the stored spelling, which is a key, whatever becomes of the solver's types.
@@ -34,6 +36,7 @@ type settingJSON struct {
 	Target      int64       `json:"target,omitempty"`
 	Stagnation  int         `json:"stagnation,omitempty"`
 	Threads     int         `json:"threads,omitempty"`
+	Source      string      `json:"source,omitempty"`
 }
 
 // EncodeSetting returns the setting as JSON.
@@ -41,7 +44,7 @@ func EncodeSetting(s Setting) (string, error) {
 	stored := settingJSON{
 		Algorithm: s.Description.Name, Revision: s.Description.Revision, Threads: s.Threads,
 		Generations: s.Stop.Generations, Evaluations: s.Stop.Evaluations, Nanoseconds: int64(s.Stop.Time),
-		Target: s.Stop.Target, Stagnation: s.Stop.Stagnation,
+		Target: s.Stop.Target, Stagnation: s.Stop.Stagnation, Source: s.Source,
 	}
 	for _, p := range s.Description.Params {
 		stored.Params = append(stored.Params, [2]string{p.Name, p.Value})
@@ -62,7 +65,7 @@ func DecodeSetting(text string) (Setting, error) {
 			Generations: stored.Generations, Evaluations: stored.Evaluations, Time: time.Duration(stored.Nanoseconds),
 			Target: stored.Target, Stagnation: stored.Stagnation,
 		},
-		Threads: stored.Threads,
+		Threads: stored.Threads, Source: stored.Source,
 	}
 	for _, p := range stored.Params {
 		s.Description.Params = append(s.Description.Params, solver.Param{Name: p[0], Value: p[1]})

@@ -1,0 +1,95 @@
+package runner
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/deflow/deflow/deflow/flowshop"
+	"github.com/deflow/deflow/deflow/internal/display"
+	"github.com/deflow/deflow/deflow/internal/runs"
+	"github.com/deflow/deflow/deflow/internal/store"
+	"github.com/deflow/deflow/deflow/internal/words"
+	"github.com/deflow/deflow/deflow/search"
+	"github.com/deflow/deflow/deflow/solver"
+)
+
+// noteReuse says how many runs came from the store, and whether the user's own code may have changed since.
+func noteReuse(cells []*Cell) {
+	reused, total := 0, 0
+	var unchanged, doubts []string
+	for _, c := range cells {
+		reused += c.reused
+		total += len(c.Runs)
+		if c.reused == 0 || !c.own {
+			continue
+		}
+		name := strconv.Quote(c.Setting.Description.Name)
+		if doubt := c.doubtAboutSource(); doubt != "" {
+			doubts = append(doubts, fmt.Sprintf("runs of %s came from the store, and may be out of date: %s. "+
+				"If it has changed, raise its revision", name, doubt))
+		} else {
+			unchanged = append(unchanged, name)
+		}
+	}
+	if reused == 0 {
+		return
+	}
+	remark := fmt.Sprintf("%d of %s came from the store.", reused, words.Count(total, "run"))
+	if len(unchanged) > 0 {
+		remark += fmt.Sprintf(" The source of %s is as it was; after a change to a file or package that it reads, "+
+			"raise its revision.", strings.Join(distinct(unchanged), " and "))
+	}
+	display.Remark(remark)
+	for _, doubt := range distinct(doubts) {
+		display.Warn(doubt)
+	}
+}
+
+func distinct(texts []string) []string { return slices.Compact(slices.Sorted(slices.Values(texts))) }
+
+// doubtAboutSource says why a change to the cell's algorithm could have gone unnoticed, or returns "".
+func (c *Cell) doubtAboutSource() string {
+	switch {
+	case c.source.Text == "":
+		return "its source cannot be read from this program"
+	case c.reusedUnhashed:
+		return "they were stored without a hash of its source"
+	case c.source.Captured != "":
+		return fmt.Sprintf("it uses the variable %s of the function around it, whose value is not stored",
+			c.source.Captured)
+	}
+	return ""
+}
+
+func unfinishedNEH(result solver.Result) bool {
+	return slices.ContainsFunc(result.Series, func(s solver.Series) bool { return s.Name == search.UnfinishedNEH })
+}
+
+func warnOfUnfinishedNEH(where string) {
+	display.Warn("time ran out before NEH had placed every job" + where +
+		", so the order may be far from the best: allow more time")
+}
+
+func noteUnfinishedNEH(set runs.Set) {
+	cutShort := set.Keep(func(_ *runs.Group, run *store.Run) bool {
+		// NEH comes first, so later generations rule it out without unpacking the run.
+		return run.Status == solver.TimeLimit && run.Generations == 0 && unfinishedNEH(run.Result())
+	})
+	switch {
+	case cutShort.Len() > 0 && set.Len() > 1:
+		warnOfUnfinishedNEH(fmt.Sprintf(" in %d of %d runs", cutShort.Len(), set.Len()))
+	case cutShort.Len() > 0:
+		warnOfUnfinishedNEH("")
+	}
+}
+
+// WarnIfWorse warns when an algorithm's makespan is above that of an order which the user has already.
+func WarnIfWorse(algorithm string, makespan int64, whose string, had int64, unit flowshop.Unit) {
+	if makespan > had {
+		display.Warn(fmt.Sprintf("%s's order takes %s, which is worse than %s, at %s: keep that order, "+
+			"or use the default algorithm, which never does worse",
+			algorithm, unit.Format(makespan), whose, unit.Format(had)))
+	}
+}
