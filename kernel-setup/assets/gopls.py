@@ -11,12 +11,20 @@ import sys
 # GoNB shows no diagnostics, and analysing deflow's dependencies for them takes over 1 GB.
 OPTIONS = {"diagnosticsDelay": "10000h"}
 
+# With that delay, gopls does not exit when its input ends. This script cannot stop it, since GoNB ends the script with
+# SIGKILL. So a shell passes the input on, and then kills its own process group, which holds gopls and its children.
+GOPLS_UNTIL_INPUT_ENDS = '{ cat; kill -s KILL 0; } | "$0" serve'
+
+# GoNB stops trying to connect after this many seconds, so by then the kernel has died or given up.
+CONNECT_LIMIT = 30
+
 
 def relay(gopls: str, address: str) -> None:
     """Serve one client, adding the options to its first message, which is "initialize"."""
     with socket.socket(socket.AF_UNIX) as listener:
         listener.bind(address)
         listener.listen()
+        listener.settimeout(CONNECT_LIMIT)
         client, _ = listener.accept()
     incoming = client.makefile("rb")
     headers = dict(line.lower().split(b":", 1) for line in iter(lambda: incoming.readline().strip(), b""))
@@ -24,8 +32,14 @@ def relay(gopls: str, address: str) -> None:
     message["params"]["initializationOptions"] = OPTIONS
     body = json.dumps(message).encode()
 
-    # gopls ends when its input does, so it does not outlive this process.
-    server = subprocess.Popen([gopls, "serve"], stdin=subprocess.PIPE, stdout=client.fileno(), env={"GOGC": "50", **os.environ})
+    # However the kernel ends, its socket closes, which ends this process and so the input of gopls.
+    server = subprocess.Popen(
+        ["/bin/sh", "-c", GOPLS_UNTIL_INPUT_ENDS, gopls],
+        stdin=subprocess.PIPE,
+        stdout=client.fileno(),
+        env={"GOGC": "50", **os.environ},
+        start_new_session=True,  # a group of its own, so that the kill reaches nothing else
+    )
     assert server.stdin
     data = b"Content-Length: %d\r\n\r\n%s" % (len(body), body)
     with contextlib.suppress(ConnectionError):
