@@ -23,17 +23,21 @@ ENV USER=${NB_USER} \
     JUPYTER_DATA_DIR=/opt/deflow/jupyter/data \
     PATH=/opt/deflow/go/bin:/opt/deflow/jupyter/venv/bin:${PATH}
 
+# JupyterLab's terminal is a login shell, for which Debian's /etc/profile resets PATH.
 RUN useradd --no-log-init --uid "${NB_UID}" --user-group --shell "${SHELL}" --home-dir "${HOME}" "${NB_USER}" \
-    && install --directory --owner "${NB_USER}" --group "${NB_USER}" "${HOME}" /opt/deflow
+    && install --directory --owner "${NB_USER}" --group "${NB_USER}" "${HOME}" /opt/deflow \
+    && echo "export PATH='${PATH}'" >/etc/profile.d/deflow.sh
 
 COPY --chown=${NB_USER}:${NB_USER} . ${HOME}
 WORKDIR ${HOME}
 USER ${NB_UID}
 
 # Go drops cache entries that look five days old; a date in the future keeps the first cell quick in an old image.
+# repo2docker starts "jupyter notebook" and asks it for /lab, which JupyterLab alone can serve.
 # The last folder is made here so that a volume mounted on it belongs to the user.
 RUN go install ./kernel-setup ./deflow/cmd/deflow \
     && PIP_NO_CACHE_DIR=1 kernel-setup install \
+    && ln -s jupyter-lab "${DEFLOW_JUPYTER}/venv/bin/jupyter-notebook" \
     && find "${GOCACHE}" -mindepth 2 -exec touch --date=2099-01-01 {} + \
     && mkdir -p "${HOME}/.cache/deflow"
 
