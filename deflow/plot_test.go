@@ -58,7 +58,7 @@ func TestChangesToAPlotShow(t *testing.T) {
 		wantDrawn(t, plot, text)
 	}
 	// Five inches by three, at 200 dots an inch.
-	if size := Must(png.DecodeConfig(bytes.NewReader(Must(plot.figure.PNG())))); size.Width != 1000 || size.Height != 600 {
+	if size := Must(png.DecodeConfig(bytes.NewReader(Must(plot.figure.PNG()).Data))); size.Width != 1000 || size.Height != 600 {
 		t.Errorf("%d×%d pixels", size.Width, size.Height)
 	}
 }

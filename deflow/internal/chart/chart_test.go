@@ -147,7 +147,7 @@ func TestPDFKeepsAccentsAsText(t *testing.T) {
 		t.Fatal(err)
 	}
 	command := exec.Command("pdftotext", "-enc", "UTF-8", "-", "-")
-	command.Stdin = strings.NewReader(string(pdf))
+	command.Stdin = strings.NewReader(string(pdf.Data))
 	if text, err := command.CombinedOutput(); err != nil || !strings.HasPrefix(string(text), "Produção (Łódź) 20×10") {
 		t.Errorf("got %q, error %v", text, err)
 	}

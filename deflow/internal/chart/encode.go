@@ -57,30 +57,49 @@ func (c cleanText) FillString(face font.Face, at vg.Point, text string) {
 	c.Canvas.FillString(face, at, clean(text))
 }
 
+// A File is a figure as PNG or PDF.
+type File struct {
+	Data    []byte
+	Warning string // which numbers stand for names that could not be drawn; empty if there are none
+}
+
+// file encodes a figure that is drawn through a lettering.
+func (f Figure) file(encode func(layout, *lettering) ([]byte, error)) (File, error) {
+	var letters lettering
+	data, err := f.encode(func(l layout) ([]byte, error) { return encode(l, &letters) })
+	return File{data, letters.warning()}, err
+}
+
 // PDF returns the figure as one page, with its fonts embedded.
-func (f Figure) PDF() ([]byte, error) {
-	return f.encode(func(l layout) ([]byte, error) {
+func (f Figure) PDF() (File, error) {
+	return f.file(func(l layout, letters *lettering) ([]byte, error) {
 		canvas := newPDF(l.width, l.height)
-		l.draw(cleanText{canvas})
+		letters.Canvas = canvas
+		l.draw(letters)
 		return canvas.bytes()
 	})
 }
 
 // PNG returns the figure at a resolution for print.
-func (f Figure) PNG() ([]byte, error) {
-	return f.encode(func(l layout) ([]byte, error) { return encodePNG(l.raster(200, 24e6)) })
+func (f Figure) PNG() (File, error) {
+	return f.file(func(l layout, letters *lettering) ([]byte, error) {
+		return encodePNG(l.raster(letters, 200, 24e6))
+	})
 }
 
 // Preview returns a small PNG at the resolution of a screen, in 256 colours.
-func (f Figure) Preview() ([]byte, error) {
-	return f.encode(func(l layout) ([]byte, error) { return encodePNG(quantise(l.raster(96, 2e6))) })
+func (f Figure) Preview() (File, error) {
+	return f.file(func(l layout, letters *lettering) ([]byte, error) {
+		return encodePNG(quantise(l.raster(letters, 96, 2e6)))
+	})
 }
 
 // raster lowers the resolution of a figure that would take more than so many pixels.
-func (l layout) raster(dpi, pixels float64) *image.RGBA {
+func (l layout) raster(letters *lettering, dpi, pixels float64) *image.RGBA {
 	dpi = min(dpi, math.Sqrt(pixels/float64(l.width/vg.Inch*l.height/vg.Inch)))
 	canvas := vgimg.NewWith(vgimg.UseWH(l.width, l.height), vgimg.UseDPI(int(dpi)))
-	l.draw(cleanText{canvas})
+	letters.Canvas = canvas
+	l.draw(letters)
 	picture := image.NewRGBA(canvas.Image().Bounds())
 	draw.Draw(picture, picture.Rect, canvas.Image(), image.Point{}, draw.Src)
 	return picture

@@ -136,11 +136,16 @@ func TestEveryKindOfPictureIsSmallInEveryFormat(t *testing.T) {
 	for name, figure := range gallery() {
 		t.Run(name, func(t *testing.T) {
 			svgTexts(t, figure)
-			for ending, encode := range map[string]func() ([]byte, error){"svg": figure.SVG, "png": figure.Preview, "pdf": figure.PDF} {
-				data, err := encode()
-				if err != nil {
-					t.Fatal(err)
+			svg := func() (File, error) {
+				data, err := figure.SVG()
+				return File{Data: data}, err
+			}
+			for ending, encode := range map[string]func() (File, error){"svg": svg, "png": figure.Preview, "pdf": figure.PDF} {
+				file, err := encode()
+				if err != nil || file.Warning != "" {
+					t.Fatal(err, file.Warning)
 				}
+				data := file.Data
 				if most := map[string]int{"svg": 500_000, "png": 80_000, "pdf": 200_000}[ending]; len(data) > most {
 					t.Errorf("the %s takes %d bytes, want at most %d", ending, len(data), most)
 				}

@@ -32,9 +32,12 @@ func newPanel(x, y Axis) Panel {
 	p.BackgroundColor = nil
 	p.Title.TextStyle.Font, p.Title.TextStyle.Color, p.Title.Padding = bold(textStyle(10, ink)).Font, ink, 3
 	p.Legend.TextStyle.Font = labelStyle().Font
+	p.TextHandler = labelStyle().Handler
+	p.Title.TextStyle.Handler, p.Legend.TextStyle.Handler = p.TextHandler, p.TextHandler
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
 		axis.Label.TextStyle.Font, axis.Label.TextStyle.Color, axis.Label.Padding = textStyle(10, ink).Font, ink, 4
 		axis.Tick.Label.Font, axis.Tick.Label.Color = labelStyle().Font, ink
+		axis.Label.TextStyle.Handler, axis.Tick.Label.Handler = p.TextHandler, p.TextHandler
 		axis.LineStyle, axis.Tick.LineStyle = stroke(muted, 0.6), stroke(muted, 0.6)
 		axis.Tick.Length, axis.Padding = 3, 0
 	}

@@ -6,7 +6,6 @@ import (
 	"unicode"
 
 	xfont "golang.org/x/image/font"
-	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
@@ -41,7 +40,8 @@ func inkOn(ground color.NRGBA) color.NRGBA {
 }
 
 func textStyle(size vg.Length, tone color.Color) text.Style {
-	return text.Style{Color: tone, Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}, Handler: plot.DefaultTextHandler}
+	face := font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}
+	return text.Style{Color: tone, Font: face, Handler: typesetter{text.Plain{Fonts: font.DefaultCache}}}
 }
 
 func bold(style text.Style) text.Style {
@@ -59,10 +59,9 @@ func stroke(tone color.Color, width vg.Length) draw.LineStyle {
 
 // write draws one line of text with the middle of its capitals at the height of the point.
 func write(c draw.Canvas, style text.Style, at vg.Point, align text.XAlignment, line string) {
-	at.X += vg.Length(align) * style.Width(line)
 	at.Y -= 0.35 * style.Font.Size
 	c.SetColor(style.Color)
-	c.FillString(style.Handler.Cache().Lookup(style.Font, style.Font.Size), at, line)
+	aligned{c, align}.FillString(style.Handler.Cache().Lookup(style.Font, style.Font.Size), at, line)
 }
 
 // clean makes a user's text one line that XML can hold.

@@ -16,16 +16,30 @@ func failed(err error) chart.Figure { return chart.Figure{Err: err} }
 
 // Save writes a figure as SVG, PNG or PDF, by the ending of the file's name.
 func Save(figure chart.Figure, path string) error {
-	encoders := map[string]func() ([]byte, error){".svg": figure.SVG, ".png": figure.PNG, ".pdf": figure.PDF}
-	encode, known := encoders[strings.ToLower(filepath.Ext(path))]
-	if !known {
-		return fmt.Errorf("cannot save a plot as %q: end the name in .svg, .png or .pdf", path)
-	}
-	data, err := encode()
+	file, err := encode(figure, path)
 	if err != nil {
 		return err
 	}
-	return atomicfile.WriteBytes(path, data)
+	if err := atomicfile.WriteBytes(path, file.Data); err != nil {
+		return err
+	}
+	if file.Warning != "" {
+		display.Warn(path + ": " + file.Warning)
+	}
+	return nil
+}
+
+func encode(figure chart.Figure, path string) (chart.File, error) {
+	switch strings.ToLower(filepath.Ext(path)) {
+	case ".svg":
+		data, err := figure.SVG()
+		return chart.File{Data: data}, err
+	case ".png":
+		return figure.PNG()
+	case ".pdf":
+		return figure.PDF()
+	}
+	return chart.File{}, fmt.Errorf("cannot save a plot as %q: end the name in .svg, .png or .pdf", path)
 }
 
 // largestInlineSVG is the size past which a notebook gets the PNG alone.
@@ -41,9 +55,13 @@ func Bundle(figure chart.Figure, text string) display.Bundle {
 	if !display.InNotebook() {
 		return bundle
 	}
-	bundle.PNG, err = figure.Preview()
+	preview, err := figure.Preview()
 	if err != nil {
 		return display.Error(err)
+	}
+	bundle.PNG = preview.Data
+	if preview.Warning != "" {
+		display.Warn(preview.Warning)
 	}
 	if len(svg) <= largestInlineSVG {
 		bundle.SVG = string(svg)
