@@ -134,7 +134,7 @@ func (b block) read(following []section, o overrules) (*Reading, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.parts, r.doubts = append(r.parts, found.parts...), append(r.doubts, found.doubts...)
+	r.include(found)
 	return r, nil
 }
 

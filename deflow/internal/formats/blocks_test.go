@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 )
@@ -159,25 +160,20 @@ func TestPublishedVariantsAreReadOrRefusedByName(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		want := outcome{says: map[string]string{"setups": "setup times", "parallel": "parallel machines"}[filepath.Base(filepath.Dir(path))]}
-		if want.says == "" {
-			want = outcome{shops: tardinessPicture(string(data)), leftOut: "due dates"}
+		refusal := map[string]string{"setups": "setup times", "parallel": "parallel machines"}[filepath.Base(filepath.Dir(path))]
+		if refusal != "" {
+			outcome{says: "seems to give " + refusal}.check(t, string(data), Options{})
+			continue
 		}
-		want.check(t, string(data), Options{})
+		// A tardiness file is n, m, n due dates and a row for each job.
+		entry, fields := readOne(t, string(data), Detect), strings.Fields(string(data))
+		in := entry.Instance
+		got := []string{fmt.Sprint(in.Jobs()), fmt.Sprint(in.Machines())}
+		for _, time := range slices.Concat(ticksOf(entry)...) {
+			got = append(got, strconv.FormatInt(time, 10))
+		}
+		if !slices.Equal(got, slices.Delete(fields, 2, 2+in.Jobs())) || entry.Doubts != nil || !strings.Contains(entry.How, "left out line 3") {
+			t.Errorf("%s was read as %d × %d, %s, %q", path, in.Jobs(), in.Machines(), entry.How, entry.Doubts)
+		}
 	}
-}
-
-// tardinessPicture reads n, m, n due dates and a row for each job, with none of the package's code.
-func tardinessPicture(data string) string {
-	fields := strings.Fields(data)
-	var jobs, machines int
-	_, _ = fmt.Sscan(data, &jobs, &machines)
-	var words []string
-	for machine := range machines {
-		words = append(words, fmt.Sprint("M", machine+1))
-	}
-	for job, times := range slices.Collect(slices.Chunk(fields[2+jobs:], machines)) {
-		words = append(append(words, "|", fmt.Sprint(job+1)), times...)
-	}
-	return strings.Join(words, " ")
 }

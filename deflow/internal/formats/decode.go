@@ -17,25 +17,23 @@ func starts(data []byte, mark string) bool { return bytes.HasPrefix(data, []byte
 
 func isZip(data []byte) bool { return starts(data, "PK\x03\x04") || starts(data, "PK\x05\x06") }
 
-// decode returns a text file as UTF-8 with "\n" for every line end. It may overwrite data.
-// Text that is no Unicode is taken for Windows-1252, which can garble a name but never a time.
-func decode(data []byte) (text []byte, guessed bool, err error) {
+// Decode returns a text file as UTF-8 with "\n" for every line end. It may overwrite data.
+// Text that is not Unicode is guessed to be Windows-1252, which can garble a name but never a number.
+func Decode(data []byte) (text []byte, guessed bool, err error) {
 	switch {
 	case starts(data, "\xD0\xCF\x11\xE0"):
-		return nil, false, errors.New("this is an old .xls workbook, or one with a password: save it as .xlsx with no password, or as CSV")
+		return nil, false, errors.New("this is an old .xls workbook, or one with a password: " +
+			"save it as .xlsx with no password, or as CSV")
 	case starts(data, "\x1F\x8B"):
 		return nil, false, errors.New("this is a gzip archive: unpack it first")
 	case starts(data, "%PDF"):
 		return nil, false, errors.New("this is a PDF: save the times as CSV or .xlsx")
 	}
 	source := wideEncoding(data)
-	if source == nil {
-		data = bytes.TrimPrefix(data, []byte(byteOrderMark))
-		if guessed = !utf8.Valid(data); guessed {
-			data = fromWindows1252(data)
-		}
-	}
-	if source != nil {
+	guessed = source == nil && !utf8.Valid(data)
+	if guessed {
+		data = fromWindows1252(bytes.TrimPrefix(data, []byte(byteOrderMark)))
+	} else if source != nil {
 		if data, err = source.NewDecoder().Bytes(data); err != nil {
 			return nil, false, err
 		}
@@ -48,22 +46,23 @@ func decode(data []byte) (text []byte, guessed bool, err error) {
 	return plainLineEnds(data), guessed, nil
 }
 
-// fromWindows1252 keeps the UTF-8 of a file that has more of it than of stray bytes, as a file edited in two programs does.
+// fromWindows1252 decodes a text that is not valid UTF-8. A file that was edited in two programs may mix both
+// encodings, so its UTF-8 characters are kept unless the stray bytes outnumber them.
 func fromWindows1252(data []byte) []byte {
-	lead := 0
+	surplus := 0 // of UTF-8 characters over stray bytes
 	for rest := data; len(rest) > 0; {
 		_, size := utf8.DecodeRune(rest)
 		if size > 1 {
-			lead++
+			surplus++
 		} else if rest[0] >= utf8.RuneSelf {
-			lead--
+			surplus--
 		}
 		rest = rest[size:]
 	}
 	text := make([]byte, 0, len(data)+len(data)/8)
 	for len(data) > 0 {
 		r, size := utf8.DecodeRune(data)
-		if size == 1 || lead < 0 {
+		if size == 1 || surplus < 0 {
 			r, size = charmap.Windows1252.DecodeByte(data[0]), 1
 		}
 		text, data = utf8.AppendRune(text, r), data[size:]
@@ -71,7 +70,8 @@ func fromWindows1252(data []byte) []byte {
 	return text
 }
 
-// wideEncoding knows UTF-16 and UTF-32 by their mark, and UTF-16 without one by the NULs beside its digits.
+// wideEncoding recognises UTF-16 and UTF-32 by their byte-order mark. It recognises UTF-16 without a mark by its
+// ASCII characters, in which every second byte is zero.
 func wideEncoding(data []byte) encoding.Encoding {
 	var zeros [2]int
 	head := data[:min(len(data), 512)]

@@ -87,25 +87,31 @@ func readEntries(data []byte, options Options) ([]Entry, error) {
 	if isZip(data) {
 		return readWorkbook(data, options)
 	}
-	text, guessed, err := decode(data)
+	text, guessed, err := Decode(data)
 	if err != nil {
 		return nil, err
 	}
-	var entries []Entry
-	if isJSON(text) {
-		entries, err = readJSON(text, options.Layout)
-	} else {
-		g := &grid{holdsShop: true}
-		if err = g.split(text); err == nil {
-			entries, err = g.entries(options)
-		}
-	}
+	entries, err := readText(text, options)
 	for i := range entries {
 		if guessed {
 			entries[i].How += "; read as Windows-1252"
 		}
 	}
 	return entries, err
+}
+
+func readText(text []byte, options Options) ([]Entry, error) {
+	if isJSON(text) {
+		return readJSON(text, options)
+	}
+	if entries, ok, err := readDeclarations(text, options); ok {
+		return entries, err
+	}
+	g := &grid{holdsShop: true}
+	if err := g.split(text); err != nil {
+		return nil, err
+	}
+	return g.entries(options)
 }
 
 func (g *grid) entries(options Options) ([]Entry, error) {

@@ -62,9 +62,13 @@ var textSeeds = []string{
 	"Plan\njob;Cut;Weld;Total\n;min;min\n\"A\";2,5;1.234;8\nB;4;1;5\nTotal;1;1;1\n\nnote: x",
 	"job,step,machine,time\nA,1,X,0:01:30\nA,2,Y,1:00:00\n",
 	"M1 M2\nA 3 5\nB 4 1\n", ",1,2\n1,3,5\n2,4,1\n", "\xff\xfe3\x00 \x005\x00", "1,1,3\n1,2,5\n2,1,4\n2,2,1\n",
+	"2\n3\n987654\n0\n70\n4 6 3\n1\n95\n9 3 2\nbest:\n20\n2 1\n", "3 2\n1 3 5 70\n2 4 1 90\n3 9 7 80\nReldue\n-1 7\n", "3 2 0\n3 5 4 1 9 7\n",
+	"n = 3; m = 2; // size\np = array2d(1..n, 1..m, [3,5,4,1,9,7]);\nd = [|9, 8|7, 6|];\nOps = [[<0,3>,<1,5>]];", "jobs: 3\nmachines: 2\nrow1=3,4,9\nrow2=5,1,7\n",
+	"set J := A B;\nparam m := 2;\nparam p : 1 2 := A 3 5 B 4 1;\nparam q := [A,*] 1 3 2 5;\nparam : d w := A 9 1 B 8 2;\n",
 }
 
 var jsonSeeds = []string{
+	`{"seed":1,"all":[{"n":2,"m":2,"p":[[[0,3],[1,5]],[[0,4],[1,1]]],"due":[9,8]}]}`, `[{"id":1,"timeA":3,"timeB":5,"buffer":1}]`,
 	`[[3,5],[4,1],[9,7]]`, `{"A":[3,5],"B":[4,1],"C":[1,1]}`, `[{"job":"A","machine":"X","time":3}]`,
 	`[{"name":"a","jobs":["A\n"],"machines":2,"times":[[3,5]],"layout":"jobs"}]`,
 	`{"machines":["X","Y"],"jobs":[{"name":"A","times":[3,null]},{"name":"B","times":[]}]}`,

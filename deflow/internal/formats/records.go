@@ -37,7 +37,7 @@ func ReadRecords(path string) (*Records, error) {
 func firstGrid(data []byte) (*grid, error) {
 	g := &grid{}
 	if !isZip(data) {
-		text, _, err := decode(data)
+		text, _, err := Decode(data)
 		if err != nil {
 			return nil, err
 		}

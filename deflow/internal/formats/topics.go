@@ -39,8 +39,11 @@ var topics = [...]struct {
 	weights:          {noun: "weights", words: " weight weights priority priorities peso pesos "},
 	answers: {noun: "an answer", words: " best optimal optimum opt makespan cmax bound bounds ub lb upperbound lowerbound bks" +
 		" solution sequence seq permutation answer result neh johnson objective "},
-	remarks: {noun: "a seed or a label", words: " seed id index version instance name comment description year horizon "},
+	remarks: {noun: "a seed or a label", words: " seed id index version instance name comment description year horizon problems instances "},
 }
+
+// isAnotherProblem holds for the topics that a plain flow shop cannot honour.
+func (t topic) isAnotherProblem() bool { return setups <= t && t <= maintenance }
 
 // topicOf returns the topic that a key or a label announces.
 func topicOf(label string) topic {
@@ -115,10 +118,15 @@ func (f *findings) setAside(e extra, o overrules) error {
 	case e.topic == releaseDates:
 		f.doubt("left out the release dates in %s, so every job may start at 0: if that is right, give --ignore %q",
 			e.what, e.handle)
-	case e.topic <= maintenance:
+	case e.topic.isAnotherProblem():
 		return fmt.Errorf("%s seems to give %s, which a plain flow shop does not have: "+
 			"to schedule the processing times alone, give --ignore %q", e.what, noun, e.handle)
 	}
 	f.leaveOut(e.what, noun)
 	return nil
+}
+
+// include adds what was found elsewhere in the file.
+func (f *findings) include(other findings) {
+	f.parts, f.doubts = append(f.parts, other.parts...), append(f.doubts, other.doubts...)
 }
