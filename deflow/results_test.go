@@ -98,11 +98,8 @@ func TestExportedRunsReadBackUnchanged(t *testing.T) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 	for want, text := range map[string]string{
-		`row 2 has "8.058E+14" for seed`: "seed,makespan\n8.058E+14,135\n",
-		"row 3 has no algorithm":         "instance,algorithm,makespan\nhel2,de,135\nTotal,,135\n",
-		"not UTF-8":                      "instance,makespan\np\xe3o,135\n",
-		"carriage return":                "makespan,seed\r135,1\r",
-		"commas":                         "seed;makespan\n1;135\n",
+		`row 2 has "8.058E+14" for makespan`: "seed,makespan\n1,8.058E+14\n",
+		"row 3 has no algorithm":             "instance,algorithm,makespan\nhel2,de,135\nTotal,,135\n",
 	} {
 		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
 			t.Fatal(err)

@@ -1,102 +1,130 @@
 package runs
 
 import (
-	"bytes"
-	"encoding/csv"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/go-gota/gota/dataframe"
 	"github.com/go-gota/gota/series"
 
+	"github.com/deflow/deflow/deflow/internal/display"
 	"github.com/deflow/deflow/deflow/internal/frame"
 	"github.com/deflow/deflow/deflow/internal/table"
-	"github.com/deflow/deflow/deflow/internal/textfile"
 )
 
-// ReadCSV reads exported runs back into the frame that [Set.Frame] gave.
+// ReadCSV reads exported runs back into the frame that [Set.Frame] gave. A spreadsheet may have saved them again,
+// as text or as a workbook. A column of counts that has lost digits that way is left out, with a warning.
 func ReadCSV(path string) (dataframe.DataFrame, error) {
-	df, err := readCSV(path)
+	df, doubts, err := readCSV(path)
 	if err != nil {
 		err = fmt.Errorf("runs in %s: %w", path, err)
 		return frame.Failed(err), err
 	}
+	for _, doubt := range doubts {
+		display.Warn(fmt.Sprintf("runs in %s: %s", path, doubt))
+	}
 	return df, nil
 }
 
-func readCSV(path string) (dataframe.DataFrame, error) {
-	text, err := textfile.Read(path, math.MaxInt64)
+func readCSV(path string) (df dataframe.DataFrame, doubts []string, err error) {
+	s, err := readSheet(path)
 	if err != nil {
-		return dataframe.DataFrame{}, err
-	}
-	rows, err := exportedRows(text)
-	if err != nil {
-		return dataframe.DataFrame{}, fmt.Errorf("%w: give the file as deflow exported it, "+
-			"with commas between its columns", err)
+		return df, nil, err
 	}
 	known := append(fixedColumns(), clockColumn())
-	columns := make([]series.Series, len(rows[0]))
-	for i, name := range rows[0] {
-		column := Column{Name: table.Unguard(name), kind: paramColumn}
+	columns := frame.Map(s.header, func(name string) Column {
 		if at := known.index(name); at >= 0 {
-			column = known[at]
+			return known[at]
 		}
-		columns[i], err = column.parse(frame.Map(rows[1:], func(row []string) string { return table.Unguard(row[i]) }))
+		return Column{Name: table.Unguard(name), kind: paramColumn}
+	})
+	if err := s.findDecimalMark(columns); err != nil {
+		return df, nil, err
+	}
+	var parsed []series.Series
+	for i, column := range columns {
+		if s.header[i] == "" && !slices.ContainsFunc(s.rows, func(row []string) bool { return row[i] != "" }) {
+			continue
+		}
+		values, err := s.parse(column, i)
 		if err != nil {
-			return dataframe.DataFrame{}, err
+			return df, nil, err
 		}
+		parsed = append(parsed, values...)
 	}
-	df := dataframe.New(columns...)
-	return df, df.Err
+	df = dataframe.New(parsed...)
+	return df, s.doubts, df.Err
 }
 
-func exportedRows(text []byte) ([][]string, error) {
-	if !utf8.Valid(text) {
-		return nil, errors.New("it is not UTF-8")
-	}
-	rows, err := csv.NewReader(bytes.NewReader(text)).ReadAll()
-	switch {
-	case err != nil:
-		return nil, err
-	case len(rows) == 0 || !slices.Contains(rows[0], "makespan"):
-		return nil, errors.New("its first line names no column makespan")
-	case strings.Contains(strings.Join(rows[0], ""), "\r"):
-		return nil, errors.New("its lines end in a carriage return alone")
-	}
-	return rows, nil
-}
-
-func (c Column) parse(texts []string) (series.Series, error) {
-	const firstRow = 2 // as a spreadsheet counts, below the header
+// parse returns the series of a column, or none if it is left out.
+func (s *sheet) parse(c Column, at int) ([]series.Series, error) {
+	texts := frame.Map(s.rows, func(row []string) string { return table.Unguard(row[at]) })
 	required := slices.Contains([]string{"algorithm", "setting", "status", "sequence"}, c.Name)
 	if row := slices.Index(texts, ""); required && row >= 0 {
-		return series.Series{}, fmt.Errorf("row %d has no %s, so it is not a run: delete the row", firstRow+row, c.Name)
+		return nil, fmt.Errorf("row %d has no %s, so it is not a run: delete the row", s.numbers[row], c.Name)
+	}
+	if c.kind == paramColumn {
+		s.restoreParams(texts)
 	}
 	if c.number == nil {
-		return c.ofTexts(texts), nil
+		return []series.Series{c.ofTexts(texts)}, nil
 	}
 	numbers := make([]float64, len(texts))
 	for row, text := range texts {
-		number, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
-		fault := ""
+		var fault error
+		numbers[row], fault = s.value(c, text)
 		switch {
-		case text == "" && (c.Name == "gap" || c.Name == "best_known"):
-			number = math.NaN()
-		case err != nil || math.IsInf(number, 0) || math.IsNaN(number):
-			fault = "is no number"
-		case c.kind == countColumn && strings.ContainsAny(text, "eE."):
-			fault = "a spreadsheet may have rounded"
+		case errors.Is(fault, errLostDigits) && c.kind == countColumn:
+			s.doubts = append(s.doubts, fmt.Sprintf("row %d has %q for %s, which %v, so that column is left out: "+
+				"export the runs again to get it back", s.numbers[row], text, c.Name, fault))
+			return nil, nil
+		case fault != nil:
+			return nil, fmt.Errorf("row %d has %q for %s, which %w: export the runs again", s.numbers[row], text, c.Name, fault)
 		}
-		if fault != "" {
-			return series.Series{}, fmt.Errorf("row %d has %q for %s, which %s: export the runs again",
-				firstRow+row, text, c.Name, fault)
-		}
-		numbers[row] = number
 	}
-	return c.ofNumbers(numbers), nil
+	return []series.Series{c.ofNumbers(numbers)}, nil
+}
+
+// value reads a cell of a column of numbers. Its error continues a sentence that ends in "which".
+func (s *sheet) value(c Column, text string) (float64, error) {
+	text = strings.TrimSpace(text)
+	if text == "" && (c.Name == "gap" || c.Name == "best_known") {
+		return math.NaN(), nil
+	}
+	number, err := s.number(text)
+	switch {
+	case err != nil:
+		return 0, err
+	case c.kind != realColumn && s.hasLostDigits(text, number):
+		return 0, errLostDigits
+	case c.kind == countColumn && number != math.Trunc(number):
+		return 0, errNotWhole
+	}
+	return number, nil
+}
+
+// truthValues are true and false as spreadsheets write them in English, German, French, Spanish, Portuguese and Italian.
+var truthValues = map[string]string{
+	"TRUE": "true", "WAHR": "true", "VRAI": "true", "VERDADERO": "true", "VERDADEIRO": "true", "VERO": "true",
+	"FALSE": "false", "FALSCH": "false", "FAUX": "false", "FALSO": "false",
+}
+
+// restoreParams spells a parameter's values as the export did. One that its run's setting spells the same way is text.
+func (s *sheet) restoreParams(texts []string) {
+	setting := slices.Index(s.header, "setting")
+	for row, text := range texts {
+		restored, isTruth := truthValues[text]
+		if !isTruth && !strings.ContainsAny(text, ",E") && (s.decimal == '.' || !strings.Contains(text, ".")) {
+			continue
+		}
+		if number, err := s.number(text); err == nil {
+			restored = frame.Number(number)
+		}
+		if restored != "" && (setting < 0 || !strings.Contains(s.rows[row][setting], "="+text)) {
+			texts[row] = restored
+		}
+	}
 }
