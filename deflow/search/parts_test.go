@@ -58,9 +58,19 @@ func TestExactProvesPublishedOptimaAndRaisesTheBoundWhenCutShort(t *testing.T) {
 	}
 }
 
+// The optima are those that Brunner lists (Zenodo 18514248, version 9).
+func TestHybridReachesTaillardsOptima(t *testing.T) {
+	checkHybridReaches(t, map[string]int64{"ta011": 1582, "ta021": 2297, "ta041": 2991, "ta071": 5770, "ta091": 10862})
+}
+
 func TestHybridReachesHellersOptima(t *testing.T) {
 	testenv.UseSharedData(t)
-	for name, optimum := range map[string]int64{"hel2": 135, "hel1": 513} {
+	checkHybridReaches(t, map[string]int64{"hel2": 135, "hel1": 513})
+}
+
+func checkHybridReaches(t *testing.T, optima map[string]int64) {
+	t.Helper()
+	for name, optimum := range optima {
 		instance, _, err := catalog.Load(name)
 		if err != nil {
 			t.Fatal(err)

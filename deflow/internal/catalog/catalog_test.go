@@ -1,7 +1,6 @@
 package catalog
 
 import (
-	"encoding/csv"
 	"errors"
 	"fmt"
 	"os"
@@ -61,15 +60,7 @@ func TestNamesHaveOneSpelling(t *testing.T) {
 
 func sharedRows(t *testing.T, name string) [][]string {
 	t.Helper()
-	data, err := os.ReadFile(testenv.Shared(t, "instances/"+name))
-	if err != nil {
-		t.Fatal(err)
-	}
-	rows, err := csv.NewReader(strings.NewReader(string(data))).ReadAll()
-	if err != nil {
-		t.Fatal(err)
-	}
-	return rows[1:]
+	return testenv.Rows(t, testenv.Shared(t, "instances/"+name))
 }
 
 func TestBoundsAreThoseListed(t *testing.T) {
@@ -90,7 +81,20 @@ func TestBoundsAreThoseListed(t *testing.T) {
 
 func TestPublishedOrdersReachTheBestKnown(t *testing.T) {
 	testenv.UseSharedData(t)
-	for _, row := range append(sharedRows(t, "optimal-sequences.csv"), sharedRows(t, "best-sequences.csv")...) {
+	checkOrders(t, append(sharedRows(t, "optimal-sequences.csv"), sharedRows(t, "best-sequences.csv")...))
+}
+
+// deflow's hybrid found these orders, for 77 of Taillard's instances. Each shows that the published value is the
+// makespan of an order, and so no mere lower bound.
+func TestOurOwnOrdersReachTheBestKnown(t *testing.T) {
+	isolate(t)
+	checkOrders(t, testenv.Rows(t, "testdata/sequences.csv"))
+}
+
+// checkOrders takes rows of a benchmark's name, its best known makespan and an order.
+func checkOrders(t *testing.T, rows [][]string) {
+	t.Helper()
+	for _, row := range rows {
 		instance, _, err := Load(row[0])
 		sequence, parseErr := flowshop.ParseSequence(row[2])
 		if err = errors.Join(err, parseErr); err != nil {

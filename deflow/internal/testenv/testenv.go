@@ -2,6 +2,8 @@
 package testenv
 
 import (
+	"bytes"
+	"encoding/csv"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -41,6 +43,20 @@ func UseSharedData(t testing.TB) {
 	t.Helper()
 	t.Setenv("DEFLOW_DATA", Shared(t, "instances"))
 	t.Setenv("DEFLOW_OFFLINE", "1")
+}
+
+// Rows returns the rows of a CSV file below its header. There is at least one.
+func Rows(t testing.TB, path string) [][]string {
+	t.Helper()
+	text, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	rows, err := csv.NewReader(bytes.NewReader(text)).ReadAll()
+	if err != nil || len(rows) < 2 {
+		t.Fatalf("%s has %d rows: %v", path, len(rows), err)
+	}
+	return rows[1:]
 }
 
 // Instance returns the instance with these times, a row per job.
