@@ -113,11 +113,46 @@ func TestResponseTableWorkedByHand(t *testing.T) {
 	near(t, mustAnalyze(t, l4, taguchi.Smaller).ResponseTable(taguchi.Mean), "best", 1, 1, 2)
 }
 
+func TestTheBestLevelSuitsTheGoalByEveryMeasure(t *testing.T) {
+	levels := map[taguchi.Goal]string{taguchi.Smaller: "low", taguchi.SmallestRun: "low", taguchi.Larger: "high"}
+	measures := []taguchi.Measure{taguchi.Mean, taguchi.SN, taguchi.LeastSquaresMean, taguchi.LeastSquaresSN}
+	for goal, want := range levels {
+		analysis := mustAnalyze(t, "a,y mid,5 low,2 high,9", goal)
+		for _, measure := range measures {
+			if best, err := analysis.Best(measure); best["a"] != want {
+				t.Errorf("for %s by %s got %v, %v; want %s", goal, measure, best, err, want)
+			}
+		}
+	}
+	nominal := mustAnalyze(t, "a,y loose,4 loose,8 tight,5 tight,6", taguchi.Nominal)
+	if best, err := nominal.Best(taguchi.SN); best["a"] != "tight" {
+		t.Errorf("for nominal by sn got %v, %v; want tight", best, err)
+	}
+	_, err := nominal.Best(taguchi.Mean)
+	mentions(t, err, "no mean is best")
+}
+
+// With c pooled, the error variance is 4 on one degree of freedom, and a=2 b=2 predicts 127
+// with ¾ of that variance.
+func TestAConfirmationWorkedByHand(t *testing.T) {
+	pooled, _ := mustAnalyze(t, "a,b,c,y 1,1,1,110 1,2,2,114 2,1,2,120 2,2,1,128", taguchi.Larger).Pool("c")
+	studentsT := math.Tan(0.475 * math.Pi)         // its 97.5% point
+	half := studentsT * math.Sqrt(4*(3.0/4+1.0/4)) // the mean of four new replicates adds ¼
+	for y, want := range map[float64]string{101: "outside", 102: "within", 152: "within", 153: "outside"} {
+		confirmation := pooled.Confirm(map[string]string{"a": "2", "b": "2"}, y, y, y, y)
+		near(t, confirmation, "low", 127-half)
+		near(t, confirmation, "high", 127+half)
+		mentions(t, confirmation.Col("verdict").Records()[0], want)
+	}
+}
+
 func TestLevelsAverageRowsNotReplicates(t *testing.T) {
 	analysis := mustAnalyze(t, "a,b,y 10,x,1 10,x,1 10,x,1 10,z,5 9,x,2 9,z,4", taguchi.Smaller)
 	near(t, analysis.Levels(), "level", 9, 10)
 	near(t, analysis.Levels(), "mean", 3, 3, 1.5, 4.5)
 	near(t, analysis.Interaction("b", "a"), "mean", 2, 1, 4, 5)
+	// The S/N of a row whose replicates all equal y is −20·log₁₀(y).
+	near(t, analysis.Interaction("b", "a"), "sn", -20*math.Log10(2), 0, -20*math.Log10(4), -20*math.Log10(5))
 	mentions(t, analysis.Notes(), "from 1 to 3 replicates")
 }
 
@@ -133,6 +168,10 @@ func TestASaturatedDesignSaysSoUntilPooled(t *testing.T) {
 	near(t, pooled.ANOVA(taguchi.Mean), "f", 36, 9)
 	mentions(t, pooled.Confirm(best, 28).Col("verdict").Records()[0], "within")
 	mentions(t, pooled.Confirm(best, 280).Col("verdict").Records()[0], "outside")
+	notes := pooled.ANOVA(taguchi.Mean).Col("note").Records()
+	if !slices.Equal(notes, []string{"", "", "pooled with c", ""}) {
+		t.Errorf("the ANOVA's notes are %q", notes)
+	}
 	// Only the tie remains: 10 × 28 = 14 × 20.
 	if notes := pooled.Notes(); !slices.Equal(notes, []string{"By sn, several levels of c tie for best, and the first is taken."}) {
 		t.Errorf("the notes are %q", notes)
@@ -188,12 +227,29 @@ func TestThePapersRatioIsThatOfTheBestRun(t *testing.T) {
 	}
 }
 
+// papersDesign is the 25 settings of Boaretto, Moraes and Coelho (2017).
+const papersDesign = `strategy,f,cr,np
+4,0.1,0.1,30 2,0.1,0.2,70 6,0.1,0.5,100 8,0.1,0.5,50 1,0.1,0.9,90
+6,0.2,0.1,90 10,0.2,0.2,100 1,0.2,0.5,30 7,0.2,0.8,50 3,0.2,0.9,70
+9,0.5,0.1,70 6,0.5,0.2,50 7,0.5,0.5,90 8,0.5,0.8,100 5,0.5,0.9,30
+5,0.8,0.1,100 8,0.8,0.2,70 9,0.8,0.2,90 3,0.8,0.8,30 10,0.8,0.8,70
+2,0.9,0.9,50 3,0.9,0.1,50 4,0.9,0.5,70 5,0.9,0.8,90 7,0.9,0.9,30`
+
 func TestThePapersDesignIsNotOrthogonal(t *testing.T) {
+	checkPapersDesign(t, strings.ReplaceAll(papersDesign, " ", "\n"))
+}
+
+func TestTheSharedCopyOfThePapersDesignIsNotOrthogonal(t *testing.T) {
 	text, err := os.ReadFile(testenv.Shared(t, "paper/taguchi-design.csv"))
 	if err != nil {
 		t.Fatal(err)
 	}
-	d, err := taguchi.Diagnose(dataframe.ReadCSV(strings.NewReader(string(text))), "f", "cr", "np", "strategy")
+	checkPapersDesign(t, string(text))
+}
+
+func checkPapersDesign(t *testing.T, csv string) {
+	t.Helper()
+	d, err := taguchi.Diagnose(dataframe.ReadCSV(strings.NewReader(csv)), "f", "cr", "np", "strategy")
 	if err != nil || d.Orthogonal || d.Balanced || !slices.Equal([]int{d.Rows, d.Parameters, d.Rank, d.ResidualDF}, []int{25, 22, 22, 3}) {
 		t.Fatalf("%v, %v", d, err)
 	}

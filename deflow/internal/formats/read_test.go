@@ -177,6 +177,7 @@ func TestTimesStayExactAndInTheirUnit(t *testing.T) {
 			"binary noise":   file(",", "2.5000000000000004", "0.10000000000000001", "1.234E3", "1.125"),
 		},
 		"M1 M2 | A 1234567.5 1000000 | B 0 2":              {"millions": file(";", "1.234.567,5", "1.000.000", "-0", "2")},
+		"M1 M2 | A 0.125 3 | B 2 5":                        {"leading zero": file(";", "0.125", "3", "2", "5")},
 		"M1 M2 | A 3.333333 1 | B 2 5":                     {"endless": file(",", "3.33333333333333", "1", "2", "5")},
 		"M1 M2 | A 0:01:30 25:00:00 | B 0:00:00 0:00:00.5": {"clock": file(";", "0:01:30", "25:00:00", "0", "00:00:00,500")},
 		"M1 M2 | A 1:30:00 0:05:00 | B 0:00:00 2:00:00":    {"hours and minutes": file(",", "1:30", "00:05", "0:00", "2:00")},
@@ -226,6 +227,8 @@ func TestFaultsAreRefusedWithTheirPlace(t *testing.T) {
 	for data, want := range map[string]string{
 		"":                                     "no processing times",
 		"job,M1,M2\n":                          "no processing times",
+		"job,M1\nA,0:03:00\nB,-0:04:00":        `line 3, column 2: "-0:04:00" is negative`,
+		"job;M1\nA;2.5\nB;2,5\nC;1.234":        `line 4, column 2: "1.234" may have a decimal mark`,
 		head + "B,-4,1\n":                      `line 3, column 2: "-4" is negative`,
 		head + "B,,1\n":                        "line 3, column 2: the time is missing",
 		head + "B,4\nC,9,7":                    "line 3, column 3: the time is missing",

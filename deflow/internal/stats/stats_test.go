@@ -61,6 +61,8 @@ func TestMannWhitneyAndA12AgreeWithSciPy(t *testing.T) {
 func TestWilcoxonAgreesWithSciPy(t *testing.T) {
 	for _, c := range expected(t, "wilcoxon") {
 		sameTest(t, Wilcoxon(c.X, c.Y), c)
+		c.Statistic = -c.Statistic
+		sameTest(t, Wilcoxon(c.Y, c.X), c)
 	}
 }
 
@@ -144,4 +146,52 @@ func TestBothExactMethodsOfMannWhitneyAgree(t *testing.T) {
 		countRankSums(ranks, sample, &counted)
 		near(t, "p", shared.p(), counted.p())
 	})
+}
+
+// counting returns count values: from, from+1, and so on.
+func counting(from, count int) []float64 {
+	values := make([]float64, count)
+	for i := range values {
+		values[i] = float64(from + i)
+	}
+	return values
+}
+
+// Where one sample wins throughout, p is twice the chance of that one outcome.
+func TestPIsExactUpToFortyValuesAndSixtyPairs(t *testing.T) {
+	const twentyOfForty = 137_846_528_820
+	sameTest(t, MannWhitney(counting(0, 20), counting(20, 20)), expectation{P: 2.0 / twentyOfForty, Exact: true})
+	sameTest(t, Wilcoxon(counting(1, 60), make([]float64, 60)), expectation{Statistic: 1830, P: 0x1p-59, Exact: true})
+	if MannWhitney(counting(0, 20), counting(20, 21)).Exact || Wilcoxon(counting(1, 61), make([]float64, 61)).Exact {
+		t.Error("p is exact past the limit")
+	}
+}
+
+func TestMannWhitneyIsExactWhereMostValuesAreEqual(t *testing.T) {
+	times := func(count int, value float64) []float64 { return slices.Repeat([]float64{value}, count) }
+	// The lone value is one of the 30 least among 1060.
+	test := MannWhitney(times(1, 135), slices.Concat(times(29, 135), times(1000, 136), times(30, 137)))
+	sameTest(t, test, expectation{Statistic: 14.5, P: 2 * 30.0 / 1060, Exact: true})
+}
+
+func TestTheContinuityCorrectionLeavesPAtOneForLikeSamples(t *testing.T) {
+	sameTest(t, MannWhitney(counting(0, 50), counting(0, 50)), expectation{Statistic: 1250, P: 1})
+}
+
+func TestHolmAllowsForTheTestsThatAreNotGiven(t *testing.T) {
+	adjusted := Holm([]float64{0.03, 0.01}, 5)
+	near(t, "the least p", adjusted[1], 5*0.01)
+	near(t, "the next p", adjusted[0], 4*0.03)
+}
+
+func TestBootstrapNeedsTwoValuesAndIgnoresTheirOrder(t *testing.T) {
+	if low, high := Bootstrap([]float64{1}, []float64{2}); !math.IsNaN(low) || !math.IsNaN(high) {
+		t.Errorf("single values give [%v, %v], want no interval", low, high)
+	}
+	values := []float64{1.1, 2.3, 3.7, 5.9, 8.3, 13.1, 21.7, 34.9}
+	low, high := Bootstrap(values)
+	slices.Reverse(values)
+	if again, highAgain := Bootstrap(values); again != low || highAgain != high {
+		t.Errorf("[%v, %v] became [%v, %v] in another order", low, high, again, highAgain)
+	}
 }
