@@ -57,7 +57,8 @@ func (s *setup) tools(chain toolchain) part {
 
 // compile fetches and builds what a cell imports, so that the first cell is quick and needs no network.
 func (s *setup) compile() error {
-	if _, err := output(goCommand(s.source, "build", "-buildvcs=false", "./deflow")); err != nil {
+	// The kernel ignores a -trimpath in the user's GOFLAGS, and could reuse nothing that was built with it.
+	if _, err := output(goCommand(s.source, "build", "-buildvcs=false", "-trimpath=false", "./deflow")); err != nil {
 		return fmt.Errorf("deflow does not build: %w", err)
 	}
 	return nil
