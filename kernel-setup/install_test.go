@@ -11,37 +11,37 @@ import (
 	"sync/atomic"
 	"testing"
 	"time"
+
+	"github.com/deflow/deflow/kernel-setup/internal/harness"
 )
 
-// forget removes the kernel that a temporary source got in the user's cache.
-func forget(t *testing.T, s *setup, source string) {
-	t.Cleanup(func() { _ = os.RemoveAll((&setup{source: source, cache: s.cache}).jupyterPath()) })
-}
+func TestMain(m *testing.M) { harness.Main(m) }
 
 func TestEachCheckoutGetsAKernelThatSeesItself(t *testing.T) {
-	s := installed(t)
-	u := newUser(t, "GOWORK=off", "GOFLAGS=-mod=mod")
-	u.dir = u.path("it's $HOME, é")
-	forget(t, s, u.dir)
+	kernel := harness.Installed(t)
+	u := harness.NewUser(t, "GOWORK=off", "GOFLAGS=-mod=mod")
+	u.Dir = u.Path("it's $HOME, é")
+	t.Cleanup(func() { _ = os.RemoveAll((&setup{source: u.Dir, cache: kernel.Cache()}).jupyterPath()) })
 	for _, name := range []string{"go.mod", "go.sum"} {
-		write(t, u.path(name), read(t, filepath.Join(s.source, name)))
+		harness.Write(t, u.Path(name), harness.Read(t, filepath.Join(kernel.Source, name)))
 	}
-	write(t, u.path("deflow", "only.go"), "package deflow\n\nconst Only = 6 * 7\n")
-	writeNotebook(t, u.path("notebooks", "01.ipynb"), "", "import \""+modulePath+"/deflow\"\n%%\nfmt.Print(deflow.Only)")
-	other := filepath.Join(u.data, "kernels", "gonb", "kernel.json")
-	write(t, other, "the user's own")
+	harness.Write(t, u.Path("deflow", "only.go"), "package deflow\n\nconst Only = 6 * 7\n")
+	harness.WriteNotebook(t, u.Path("notebooks", "01.ipynb"), "",
+		"import \""+modulePath+"/deflow\"\n%%\nfmt.Print(deflow.Only)")
+	other := filepath.Join(u.Data, "kernels", "gonb", "kernel.json")
+	harness.Write(t, other, "the user's own")
 
-	wantAll(t, u.expect(1, "kernel-setup", "doctor"), "MISSING  kernel")
-	wantNone(t, u.expect(0, "kernel-setup"), "Installing")
-	wantAll(t, u.expect(0, "kernel-setup", "doctor"), specPath(u.data))
-	if got := read(t, other); got != "the user's own" {
+	harness.WantAll(t, u.Expect(1, "kernel-setup", "doctor"), "MISSING  kernel")
+	harness.WantNone(t, u.Expect(0, "kernel-setup"), "Installing")
+	harness.WantAll(t, u.Expect(0, "kernel-setup", "doctor"), specPath(u.Data))
+	if got := harness.Read(t, other); got != "the user's own" {
 		t.Errorf("another kernel became %q", got)
 	}
 
 	// The registered kernel is now another checkout's, which must not matter.
-	u.expect(0, "kernel-setup", "install", "--dir", s.source)
-	u.expect(0, "kernel-setup", "run")
-	if got := shown(codeCells(t, u.path("reports", "01.ipynb"))...); got != "42" {
+	u.Expect(0, "kernel-setup", "install", "--dir", kernel.Source)
+	u.Expect(0, "kernel-setup", "run")
+	if got := harness.Shown(harness.CodeCells(t, u.Path("reports", "01.ipynb"))...); got != "42" {
 		t.Errorf("the cell printed %q, want 42", got)
 	}
 }
@@ -82,29 +82,33 @@ func TestAPartIsBuiltOnceAndAgainOnlyAfterDamage(t *testing.T) {
 }
 
 func TestDoctorNamesWhatIsMissingAndInstallsNothing(t *testing.T) {
-	u := newUser(t)
-	u.env = append(u.env, "PATH="+u.path("bin"), "DEFLOW_PYTHON=", "DEFLOW_JUPYTER="+u.path("cache"))
-	wantAll(t, u.expect(1, "kernel-setup", "doctor"), "go is not on PATH", "python3 is missing", "MISSING  JupyterLab  not installed: run kernel-setup install")
+	u := harness.NewUser(t)
+	u.Env = append(u.Env, "PATH="+u.Path("bin"), "DEFLOW_PYTHON=", "DEFLOW_JUPYTER="+u.Path("cache"))
+	harness.WantAll(t, u.Expect(1, "kernel-setup", "doctor"),
+		"go is not on PATH", "python3 is missing", "MISSING  JupyterLab  not installed: run kernel-setup install")
 
-	write(t, u.path("bin", "python3"), "#!/bin/sh\necho Python 3.9.6")
-	wantAll(t, u.expect(1, "kernel-setup", "doctor"), "Python 3.9.6, which is too old: install Python 3.10 or later")
+	harness.Write(t, u.Path("bin", "python3"), "#!/bin/sh\necho Python 3.9.6")
+	harness.WantAll(t, u.Expect(1, "kernel-setup", "doctor"),
+		"Python 3.9.6, which is too old: install Python 3.10 or later")
 
-	write(t, u.path("bin", "python3.12"), "#!/bin/sh\necho Python 3.12.1")
-	wantAll(t, u.expect(1, "kernel-setup", "doctor"), "ok       Python      Python 3.12.1")
+	harness.Write(t, u.Path("bin", "python3.12"), "#!/bin/sh\necho Python 3.12.1")
+	harness.WantAll(t, u.Expect(1, "kernel-setup", "doctor"), "ok       Python      Python 3.12.1")
 
-	write(t, u.path("bin", "bare"), "#!/bin/sh\necho Python 3.11.2; [ $1 = --version ]")
-	u.env = append(u.env, "DEFLOW_PYTHON=bare")
-	wantAll(t, u.expect(1, "kernel-setup", "doctor"), "apt install python3-venv")
+	harness.Write(t, u.Path("bin", "bare"), "#!/bin/sh\necho Python 3.11.2; [ $1 = --version ]")
+	u.Env = append(u.Env, "DEFLOW_PYTHON=bare")
+	harness.WantAll(t, u.Expect(1, "kernel-setup", "doctor"), "apt install python3-venv")
 
-	if exists(u.path("cache")) || exists(u.path("notebooks")) {
+	if exists(u.Path("cache")) || exists(u.Path("notebooks")) {
 		t.Error("doctor wrote files")
 	}
 }
 
 func TestWrongUsageExitsWithTwo(t *testing.T) {
-	u := newUser(t)
-	for _, args := range [][]string{{"lap"}, {"run", "--fast"}, {"doctor", "who"}, {"lab", "--port", "70000"}, {"lab", "--ip="}} {
-		wantAll(t, u.expect(2, "kernel-setup", args...), "--help")
+	u := harness.NewUser(t)
+	for _, args := range [][]string{
+		{"lap"}, {"run", "--fast"}, {"doctor", "who"}, {"lab", "--port", "70000"}, {"lab", "--ip="},
+	} {
+		harness.WantAll(t, u.Expect(2, "kernel-setup", args...), "--help")
 	}
 }
 
@@ -123,14 +127,14 @@ func TestOneWorkerUnderALimitBelowTwoCores(t *testing.T) {
 		{map[string]string{quota: "-1\n", period: "100000\n"}, "", ""},
 		{nil, "", ""},
 	} {
-		u := newUser(t, "GOMAXPROCS="+c.chosen)
-		u.env = append(u.env, "DEFLOW_CGROUP="+u.dir)
+		u := harness.NewUser(t, "GOMAXPROCS="+c.chosen)
+		u.Env = append(u.Env, "DEFLOW_CGROUP="+u.Dir)
 		for name, text := range c.files {
-			write(t, u.path(name), text)
+			harness.Write(t, u.Path(name), text)
 		}
-		write(t, u.path("kernel.sh"), string(asset("kernel.sh")))
-		write(t, u.path("gonb"), "#!/bin/sh\nprintf %s \"$GOMAXPROCS\"")
-		if got := u.expect(0, "sh", "kernel.sh", "go", u.dir, "source", "venv", "connection"); got != c.want {
+		harness.Write(t, u.Path("kernel.sh"), string(asset("kernel.sh")))
+		harness.Write(t, u.Path("gonb"), "#!/bin/sh\nprintf %s \"$GOMAXPROCS\"")
+		if got := u.Expect(0, "sh", "kernel.sh", "go", u.Dir, "source", "venv", "connection"); got != c.want {
 			t.Errorf("%q with GOMAXPROCS=%q gives %q, want %q", c.files, c.chosen, got, c.want)
 		}
 	}

@@ -7,63 +7,72 @@ import (
 	"path/filepath"
 	"slices"
 	"testing"
+
+	"github.com/deflow/deflow/kernel-setup/internal/harness"
 )
 
 const importDisplay = "import \"github.com/janpfeifer/gonb/gonbui\"\n"
 
 func TestRunKeepsTidyOutputsAndWritesAnIndex(t *testing.T) {
-	s := installed(t)
-	u := newUser(t)
-	writeNotebook(t, u.path("a #1.ipynb"), "# Jobs <b>& shops\n\nThe `lead`\nparagraph.\n\nSee [the next](b.ipynb).", importDisplay+`%%
+	kernel := harness.Installed(t)
+	u := harness.NewUser(t)
+	harness.WriteNotebook(t, u.Path("a #1.ipynb"),
+		"# Jobs <b>& shops\n\nThe `lead`\nparagraph.\n\nSee [the next](b.ipynb).", importDisplay+`%%
 dir, _ := os.Getwd()
 fmt.Println("quick", os.Getenv("DEFLOW_QUICK"), "wrote", dir+"/plan.csv", "and", os.Getenv("DEFLOW_STORE"))
 gonbui.UpdateHTML("bar", "<div class='deflow-progress'>10%</div>")
 gonbui.UpdateHTML("bar", "<div class='deflow-progress'>100%</div>")
 gonbui.DisplayHTML("<p>a job named &lt;i class=\"deflow-error\"&gt;</p>")
 gonbui.Sync()`)
-	u.expect(0, "kernel-setup", "--dir", s.source, "run", "--quick", "--in-place", "--out", "my reports", "a #1.ipynb")
+	u.Expect(0, "kernel-setup", "--dir", kernel.Source,
+		"run", "--quick", "--in-place", "--out", "my reports", "a #1.ipynb")
 
-	got := shown(codeCells(t, u.path("a #1.ipynb"))...)
-	wantAll(t, got, "quick 1 wrote ./plan.csv and $DEFLOW_STORE\n", "a job named")
-	wantNone(t, got, "deflow-progress", u.dir)
-	wantNone(t, read(t, u.path("a #1.ipynb")), "deflow_report", "iopub")
-	wantAll(t, read(t, u.path("my reports", "a #1.html")), "wrote ./plan.csv", `href="b.html"`)
-	wantAll(t, read(t, u.path("my reports", "index.html")), `<a href="a%20%231.html">Jobs &lt;b&gt;&amp; shops</a>`, "<p>The lead paragraph.</p>", "quick scale")
+	got := harness.Shown(harness.CodeCells(t, u.Path("a #1.ipynb"))...)
+	harness.WantAll(t, got, "quick 1 wrote ./plan.csv and $DEFLOW_STORE\n", "a job named")
+	harness.WantNone(t, got, "deflow-progress", u.Dir)
+	harness.WantNone(t, harness.Read(t, u.Path("a #1.ipynb")), "deflow_report", "iopub")
+	harness.WantAll(t, harness.Read(t, u.Path("my reports", "a #1.html")), "wrote ./plan.csv", `href="b.html"`)
+	harness.WantAll(t, harness.Read(t, u.Path("my reports", "index.html")),
+		`<a href="a%20%231.html">Jobs &lt;b&gt;&amp; shops</a>`, "<p>The lead paragraph.</p>", "quick scale")
 }
 
 func TestRunFailsOnEachKindOfErrorAndLeavesTheNotebook(t *testing.T) {
-	s := installed(t)
-	u := newUser(t)
+	kernel := harness.Installed(t)
+	u := harness.NewUser(t)
 	failures := []struct{ name, code, want string }{
 		{"compile.ipynb", "%%\nfmt.Println(nowhere)", "undefined: nowhere"},
 		{"panic.ipynb", "%%\npanic(fmt.Sprint(\"too \", \"late\"))", "panic: too late"},
-		{"shown.ipynb", importDisplay + "%%\ngonbui.DisplayHTML(`<div class=\"wide deflow-error\">no such column</div>`)\ngonbui.Sync()", "no such column"},
+		{"shown.ipynb", importDisplay + "%%\n" +
+			"gonbui.DisplayHTML(`<div class=\"wide deflow-error\">no such column</div>`)\n" +
+			"gonbui.Sync()", "no such column"},
 	}
-	args, before := []string{"run", "--dir", s.source, "--in-place", "--out", "reports"}, map[string]string{}
+	args, before := []string{"run", "--dir", kernel.Source, "--in-place", "--out", "reports"}, map[string]string{}
 	for _, f := range failures {
-		writeNotebook(t, u.path(f.name), "", f.code, "!touch reached")
-		args, before[f.name] = append(args, f.name), read(t, u.path(f.name))
+		harness.WriteNotebook(t, u.Path(f.name), "", f.code, "!touch reached")
+		args, before[f.name] = append(args, f.name), harness.Read(t, u.Path(f.name))
 	}
-	printed := u.expect(1, "kernel-setup", args...)
+	printed := u.Expect(1, "kernel-setup", args...)
 	for _, f := range failures {
-		wantAll(t, printed, f.name+"\n  FAILED in cell 1", f.want)
-		wantAll(t, read(t, u.path("reports", "index.html")), f.want)
-		if read(t, u.path(f.name)) != before[f.name] {
+		harness.WantAll(t, printed, f.name+"\n  FAILED in cell 1", f.want)
+		harness.WantAll(t, harness.Read(t, u.Path("reports", "index.html")), f.want)
+		if harness.Read(t, u.Path(f.name)) != before[f.name] {
 			t.Errorf("%s failed and was overwritten", f.name)
 		}
 	}
-	if exists(u.path("reached")) {
+	if exists(u.Path("reached")) {
 		t.Error("a cell ran after the one that failed")
 	}
 }
 
 func TestRunRefusesWhatItWouldMisreadOrOverwrite(t *testing.T) {
-	s := installed(t)
-	u := newUser(t)
-	writeNotebook(t, u.path("mine.ipynb"), "")
-	write(t, u.path("list.ipynb"), "[1, 2]")
-	wantAll(t, u.expect(1, "kernel-setup", "run", "--dir", s.source, "--out", "reports", "list.ipynb"), "list.ipynb is not a notebook")
-	wantAll(t, u.expect(1, "kernel-setup", "run", "--dir", s.source, "--out", ".", "mine.ipynb"), "would overwrite")
+	kernel := harness.Installed(t)
+	u := harness.NewUser(t)
+	harness.WriteNotebook(t, u.Path("mine.ipynb"), "")
+	harness.Write(t, u.Path("list.ipynb"), "[1, 2]")
+	harness.WantAll(t, u.Expect(1, "kernel-setup", "run", "--dir", kernel.Source, "--out", "reports", "list.ipynb"),
+		"list.ipynb is not a notebook")
+	harness.WantAll(t, u.Expect(1, "kernel-setup", "run", "--dir", kernel.Source, "--out", ".", "mine.ipynb"),
+		"would overwrite")
 }
 
 func TestNotebooksAreChosenByPathOrByTheStartOfTheirName(t *testing.T) {
@@ -73,7 +82,7 @@ func TestNotebooksAreChosenByPathOrByTheStartOfTheirName(t *testing.T) {
 		t.Error("no notebooks is no error")
 	}
 	for _, name := range []string{"01-a.ipynb", "02-b.ipynb", "02-b.csv", ".hidden.ipynb", "old/01-a.ipynb"} {
-		write(t, in(name), "")
+		harness.Write(t, in(name), "")
 	}
 	for _, c := range []struct{ names, want []string }{
 		{nil, []string{in("01-a.ipynb"), in("02-b.ipynb")}},

@@ -1,6 +1,6 @@
 //go:build unix
 
-package main
+package lab_test
 
 import (
 	"bufio"
@@ -15,16 +15,20 @@ import (
 	"syscall"
 	"testing"
 	"time"
+
+	"github.com/deflow/deflow/kernel-setup/internal/harness"
 )
 
-func TestLabListensOnLoopbackWithATokenAndFetchesNoNews(t *testing.T) {
-	s := installed(t)
-	u := newUser(t)
-	write(t, u.path("jupyter_server_config.json"), `{"IdentityProvider": {"token": ""}}`)
-	u.env = append(u.env, "JUPYTER_CONFIG_DIR="+u.dir)
+func TestMain(m *testing.M) { harness.Main(m) }
 
-	server := u.command("kernel-setup", "lab", "--dir", s.source, "--no-browser", "--port", "18888")
-	log := bufio.NewScanner(must(server.StderrPipe())(t))
+func TestLabListensOnLoopbackWithATokenAndFetchesNoNews(t *testing.T) {
+	kernel := harness.Installed(t)
+	u := harness.NewUser(t)
+	harness.Write(t, u.Path("jupyter_server_config.json"), `{"IdentityProvider": {"token": ""}}`)
+	u.Env = append(u.Env, "JUPYTER_CONFIG_DIR="+u.Dir)
+
+	server := u.Command("kernel-setup", "lab", "--dir", kernel.Source, "--no-browser", "--port", "18888")
+	log := bufio.NewScanner(harness.Must(server.StderrPipe())(t))
 	if err := server.Start(); err != nil {
 		t.Fatal(err)
 	}
@@ -57,19 +61,22 @@ func TestLabListensOnLoopbackWithATokenAndFetchesNoNews(t *testing.T) {
 		if response.StatusCode != status {
 			t.Errorf("%s answers %s, want %d", path, response.Status, status)
 		}
-		return string(must(io.ReadAll(response.Body))(t))
+		return string(harness.Must(io.ReadAll(response.Body))(t))
 	}
 	get("/api/contents", "", http.StatusForbidden)
-	wantAll(t, get("/api/contents", address[2], http.StatusOK), `"name": "01-`)
-	wantAll(t, get("/api/kernelspecs", address[2], http.StatusOK), `"default": "deflow"`, "Go (deflow)")
-	wantAll(t, get("/lab/api/settings/@jupyterlab/apputils-extension:notification", address[2], http.StatusOK), `"default": "false"`)
-	wantAll(t, get("/lab", address[2], http.StatusOK), `"news": {"disabled": true}`)
-	wantAll(t, read(t, fmt.Sprintf("%s/runtime/jpserver-%d.json", u.data, server.Process.Pid)), `"hostname": "127.0.0.1"`)
+	harness.WantAll(t, get("/api/contents", address[2], http.StatusOK), `"name": "01-`)
+	harness.WantAll(t, get("/api/kernelspecs", address[2], http.StatusOK), `"default": "deflow"`, "Go (deflow)")
+	harness.WantAll(t, get("/lab/api/settings/@jupyterlab/apputils-extension:notification", address[2], http.StatusOK),
+		`"default": "false"`)
+	harness.WantAll(t, get("/lab", address[2], http.StatusOK), `"news": {"disabled": true}`)
+	harness.WantAll(t, harness.Read(t, fmt.Sprintf("%s/runtime/jpserver-%d.json", u.Data, server.Process.Pid)),
+		`"hostname": "127.0.0.1"`)
 }
 
 func TestTheKernelCompletesAndExplainsDeflow(t *testing.T) {
-	s := installed(t)
-	u := newUser(t, "JUPYTER_PATH="+s.jupyterPath())
-	printed := u.expect(0, filepath.Join(s.venv().dir, "bin", "python"), "-I", filepath.Join(s.source, "kernel-setup", "testdata", "ask.py"))
-	wantAll(t, printed, "'Study'", "'Stop'", "func deflow.Solve(ctx context.Context")
+	kernel := harness.Installed(t)
+	u := harness.NewUser(t, "JUPYTER_PATH="+kernel.Data)
+	script := harness.Must(filepath.Abs("testdata/ask.py"))(t)
+	printed := u.Expect(0, filepath.Join(kernel.Venv, "bin", "python"), "-I", script)
+	harness.WantAll(t, printed, "'Study'", "'Stop'", "func deflow.Solve(ctx context.Context")
 }
