@@ -57,7 +57,7 @@ def makespans(times: Integers, keys: Keys, decode: str) -> Integers:
 def donors(s: Setting, x: Keys, best: Keys) -> Keys:
     # Each member shuffles the others, and takes the first five.
     lots = RANDOM.random((RUNS, s.np, s.np)) + np.eye(s.np)
-    r = [x[np.arange(RUNS)[:, None], others] for others in np.moveaxis(np.argsort(lots), 2, 0)[:5]]
+    r: list[Keys] = [x[np.arange(RUNS)[:, None], others] for others in np.moveaxis(np.argsort(lots), 2, 0)[:5]]
     match s.strategy:
         case 1 | 6:
             return best + s.f * (r[0] - r[1])
