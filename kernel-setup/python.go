@@ -9,13 +9,20 @@ import (
 	"strings"
 )
 
-// oldestPython is the minor version for which assets/requirements.txt was resolved.
-const oldestPython = 10
+// The minor versions of Python 3 for which every pin in assets/requirements.txt has a wheel.
+// ".ci/run wheels" reads these two lines.
+const (
+	oldestPython = 10
+	newestPython = 15
+)
 
 // findPython returns a Python that can make the venv, and its version.
 func findPython() (path, version string, err error) {
 	// macOS keeps an old python3 ahead of the newer ones that users install.
-	names := []string{"python3", "python3.14", "python3.13", "python3.12", "python3.11", "python3.10"}
+	names := []string{"python3"}
+	for minor := newestPython; minor >= oldestPython; minor-- {
+		names = append(names, fmt.Sprintf("python3.%d", minor))
+	}
 	if chosen := os.Getenv("DEFLOW_PYTHON"); chosen != "" {
 		names = []string{chosen}
 	}
@@ -32,7 +39,7 @@ func findPython() (path, version string, err error) {
 }
 
 func checkPython(name string) (version string, err error) {
-	mend := fmt.Sprintf("install Python 3.%d or later, or name one in DEFLOW_PYTHON", oldestPython)
+	mend := fmt.Sprintf("install Python 3.%d to 3.%d, or name one in DEFLOW_PYTHON", oldestPython, newestPython)
 	answer, err := output(exec.Command(name, "--version"))
 	var major, minor int
 	if _, unread := fmt.Sscanf(answer, "Python %d.%d", &major, &minor); err != nil || unread != nil {
@@ -40,6 +47,9 @@ func checkPython(name string) (version string, err error) {
 	}
 	if major != 3 || minor < oldestPython {
 		return "", fmt.Errorf("%s is %s, which is too old: %s", name, answer, mend)
+	}
+	if minor > newestPython && name != os.Getenv("DEFLOW_PYTHON") {
+		return "", fmt.Errorf("%s is %s, for which pip would need C and Rust compilers: %s", name, answer, mend)
 	}
 	if _, err := output(exec.Command(name, "-c", "import venv, ensurepip")); err != nil {
 		return "", fmt.Errorf("%s cannot make a venv: on Debian and Ubuntu, run apt install python3-venv", name)
