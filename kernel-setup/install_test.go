@@ -89,10 +89,19 @@ func TestDoctorNamesWhatIsMissingAndInstallsNothing(t *testing.T) {
 
 	harness.Write(t, u.Path("bin", "python3"), "#!/bin/sh\necho Python 3.9.6")
 	harness.WantAll(t, u.Expect(1, "kernel-setup", "doctor"),
-		"Python 3.9.6, which is too old: install Python 3.10 or later")
+		"Python 3.9.6, which is too old: install Python 3.10 to 3.15")
+
+	harness.Write(t, u.Path("bin", "python3"), "#!/bin/sh\necho Python 3.16.0")
+	harness.WantAll(t, u.Expect(1, "kernel-setup", "doctor"), "Python 3.16.0, for which pip would need C and Rust")
 
 	harness.Write(t, u.Path("bin", "python3.12"), "#!/bin/sh\necho Python 3.12.1")
 	harness.WantAll(t, u.Expect(1, "kernel-setup", "doctor"), "ok       Python      Python 3.12.1")
+
+	harness.Write(t, u.Path("bin", "python3.15"), "#!/bin/sh\necho Python 3.15.0")
+	harness.WantAll(t, u.Expect(1, "kernel-setup", "doctor"), "ok       Python      Python 3.15.0")
+
+	u.Env = append(u.Env, "DEFLOW_PYTHON=python3")
+	harness.WantAll(t, u.Expect(1, "kernel-setup", "doctor"), "ok       Python      Python 3.16.0")
 
 	harness.Write(t, u.Path("bin", "bare"), "#!/bin/sh\necho Python 3.11.2; [ $1 = --version ]")
 	u.Env = append(u.Env, "DEFLOW_PYTHON=bare")

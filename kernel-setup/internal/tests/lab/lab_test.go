@@ -80,3 +80,11 @@ func TestTheKernelCompletesAndExplainsDeflow(t *testing.T) {
 	printed := u.Expect(0, filepath.Join(kernel.Venv, "bin", "python"), "-I", script)
 	harness.WantAll(t, printed, "'Study'", "'Stop'", "func deflow.Solve(ctx context.Context")
 }
+
+func TestGoplsEndsWithItsKernel(t *testing.T) {
+	kernel := harness.Installed(t)
+	u := harness.NewUser(t, "JUPYTER_PATH="+kernel.Data)
+	script := harness.Must(filepath.Abs("testdata/end.py"))(t)
+	printed := u.Expect(0, filepath.Join(kernel.Venv, "bin", "python"), "-I", script)
+	harness.WantAll(t, printed, "a restart leaves []", "SIGKILL leaves []", "a shutdown leaves []")
+}
