@@ -22,7 +22,7 @@ type LSHADE struct {
 	SeedNEH bool     // whether one member starts as the NEH sequence
 }
 
-// defaultFirstNp is larger than the other kinds' Np: from 50, the shrinking population converges early.
+// defaultFirstNp is larger than the other kinds' Np, since the population shrinks.
 const defaultFirstNp = 200
 
 func (a LSHADE) setup() setup { return newSetup(cmp.Or(a.Np, defaultFirstNp), a.Decode, a.SeedNEH) }

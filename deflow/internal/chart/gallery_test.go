@@ -140,7 +140,8 @@ func TestEveryKindOfPictureIsSmallInEveryFormat(t *testing.T) {
 				data, err := figure.SVG()
 				return File{Data: data}, err
 			}
-			for ending, encode := range map[string]func() (File, error){"svg": svg, "png": figure.Preview, "pdf": figure.PDF} {
+			encoders := map[string]func() (File, error){"svg": svg, "png": figure.Preview, "pdf": figure.PDF}
+			for ending, encode := range encoders {
 				file, err := encode()
 				if err != nil || file.Warning != "" {
 					t.Fatal(err, file.Warning)

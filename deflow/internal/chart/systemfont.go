@@ -27,9 +27,10 @@ func eastAsian(letter rune) bool {
 }
 
 // fontFiles names the usual East Asian sans-serif fonts of Linux, macOS and Windows, the preferred first.
+// WenQuanYi's are left out, since package sfnt cannot read them.
 var fontFiles = []string{
 	"NotoSansCJK-Regular.ttc", "NotoSansCJKsc-Regular.otf", "SourceHanSans-Regular.ttc",
-	"wqy-microhei.ttc", "wqy-zenhei.ttc", "DroidSansFallbackFull.ttf", "DroidSansFallback.ttf",
+	"DroidSansFallbackFull.ttf", "DroidSansFallback.ttf",
 	"Hiragino Sans GB.ttc", "AppleSDGothicNeo.ttc", "Arial Unicode.ttf",
 	"msyh.ttc", "YuGothR.ttc", "malgun.ttf",
 }

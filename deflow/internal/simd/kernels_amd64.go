@@ -35,7 +35,8 @@ func kernelsFor(level Level) *kernels {
 		}
 	case AVX512:
 		return &kernels{
-			lanes: 16, flip: flipAVX512, breed3: breed3AVX512, breed5: breed5AVX512, breedRepaired5: breedRepaired5AVX512,
+			lanes: 16, flip: flipAVX512,
+			breed3: breed3AVX512, breed5: breed5AVX512, breedRepaired5: breedRepaired5AVX512,
 			gather: gatherAVX512, sort: sortAVX512, collect: collectAVX512, narrow: narrowAVX512, wide: wideAVX512,
 			lookup: lookupAVX512,
 		}
