@@ -146,15 +146,54 @@ func (b block) readTimes(layout Layout, squareIsByJob bool) (*Reading, error) {
 		return b.readMatrix(layout, squareIsByJob)
 	case flatList:
 		return b.readList(layout), nil
+	case flatPairs:
+		return b.readPairs(b.jobs, b.machines, b.cellsOfList(2*b.machines), layout)
+	case namedRows:
+		return b.readNamed(layout)
 	default:
 	}
 	r := b.reading(b.jobs, b.machines, b.cellsOfRows(b.skip), RowPerJob)
 	if b.arrangement != numberedRows {
 		r.how += b.underSize()
-		return r, layout.expect(RowPerJob, "each row has a job's other numbers with it")
+		return r, layout.expect(RowPerJob, "each row has a job's label or other numbers with it")
 	}
 	r.jobs, r.how = b.column(0), "a row per job, numbered in the first column"
 	return r, layout.expect(RowPerJob, "its rows are numbered as jobs")
+}
+
+// readNamed reads rows that start with a name. The names tell what the rows are, or else the size does.
+func (b block) readNamed(layout Layout) (*Reading, error) {
+	found, byNames := RowPerJob, membersOf(b.column(0)).rows()
+	switch {
+	case layout != Detect || byNames != Detect:
+		found = cmp.Or(layout, byNames)
+	case b.jobs == b.machines:
+		return nil, errLayout(fmt.Sprintf("%s announces as many jobs as machines", b.line(b.row)))
+	case b.height == b.machines:
+		found = RowPerMachine
+	}
+	at := b.cellsOfRows(0)
+	names, err := b.labels(strings.TrimSuffix(string(found), "s"), b.height, func(i int) (int, int) { return at(i, 0) })
+	r := b.reading(b.height, b.columns-1, b.cellsOfRows(1), found)
+	r.how += b.underSize()
+	if found == RowPerJob {
+		r.jobs = names
+	} else {
+		r.machines = names
+	}
+	if layout == Detect && byNames == Detect {
+		b.doubtOrder(r)
+	}
+	return r, err
+}
+
+// doubtOrder doubts a size with more machines than jobs, which few shops have.
+func (b block) doubtOrder(r *Reading) {
+	if b.machines > b.jobs && !b.captioned {
+		r.doubt("%s was taken to give %d jobs on %d machines, but may count the machines first: "+
+			"give --layout %s if it does, or --layout %s if not",
+			b.line(b.row), b.jobs, b.machines, r.layout.opposite(), r.layout)
+	}
 }
 
 func (b block) underSize() string { return ", under the size on " + b.line(b.row) }
@@ -174,9 +213,8 @@ func (b block) readMatrix(layout Layout, squareIsByJob bool) (*Reading, error) {
 	}
 	r := b.reading(b.height, b.columns, b.cellsOfRows(0), cmp.Or(layout, found))
 	r.how += b.underSize()
-	if layout == Detect && b.machines > b.jobs && !b.captioned {
-		r.doubt("%s was taken to give %d jobs on %d machines, but may count the machines first: "+
-			"give --layout %s if it does, or --layout %s if not", b.line(b.row), b.jobs, b.machines, found.opposite(), found)
+	if layout == Detect {
+		b.doubtOrder(r)
 	}
 	return r, nil
 }
@@ -192,10 +230,7 @@ func (b block) readList(layout Layout) *Reading {
 	if chosen == RowPerMachine {
 		height, width = width, height
 	}
-	r := b.reading(height, width, func(i, j int) (int, int) {
-		p := b.list[i*width+j]
-		return int(p.row), int(p.column)
-	}, chosen)
+	r := b.reading(height, width, b.cellsOfList(width), chosen)
 	r.how = "one list, " + chosen.runs() + b.underSize()
 	if layout == Detect && !b.taillard && height > 1 && width > 1 {
 		advice := ""

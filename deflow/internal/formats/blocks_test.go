@@ -72,6 +72,8 @@ func TestSizesInEveryStyle(t *testing.T) {
 			"machines jobs\n3 5\n" + fiveByMachine, "m n\n3 5\n" + fiveByJob, "3 5\n" + fivePairs,
 			"number of machines, number of jobs\n3 5\n" + fiveByMachine,
 			"5 # jobs\n3 // machines\n" + fiveByJob, "5 3 tai5_3\n" + fiveByMachine, "1\n5 3\n" + fiveByJob,
+			"5 3\n" + strings.ReplaceAll(fivePairs, " 2 ", "\n2 "), "5 3\nM1 14 9 27 11 22\nM2 6 31 18 8 16\nM3 23 12 5 19 7\n",
+			"5 3\nJob 1\n14 6 23\nJob 2\n9 31 12\nJob 3\n27 18 5\nJob 4\n11 8 19\nJob 5\n22 16 7\n",
 			"number of jobs, number of machines, seed :\n5 3 12345\n14 9 27\n11 22\n6 31 18\n8 16\n23 12 5\n19 7\n",
 		},
 		{shops: five, leftOut: "a seed or a label"}: {
@@ -80,6 +82,7 @@ func TestSizesInEveryStyle(t *testing.T) {
 		{shops: five + " & " + five}: {
 			strings.Repeat("5\n3\n"+fiveByMachine, 2), strings.Repeat("5\n"+fiveByJob, 2), "2\n" + strings.Repeat("5 3\n"+fivePairs, 2),
 		},
+		{shops: "M1 M2 | A 3 5 | B 4 1 | C 9 7"}:                       {"3 2\nA 3 5\nB 4 1\nC 9 7\n", "3\n2\nA,3,5\nB,4,1\nC,9,7\n"},
 		{shops: bare + " & " + bare}:                                   {strings.Repeat("3 2\n3 5\n4 1\n9 7\n", 2)},
 		{shops: bare + " & " + five}:                                   {"3 2\n3 5\n4 1\n9 7\n5 3\n" + fiveByJob},
 		{shops: fiveTurned, says: "give --layout jobs if it does"}:     {"3 5\n" + fiveByJob},
@@ -107,7 +110,7 @@ func TestNumbersBesideTheTimesAreLeftOutAndSaidToBe(t *testing.T) {
 		{shops: five, leftOut: "due dates"}: {
 			"5\n3\n" + fiveDue + fiveByJob, "5 3\n" + fiveDue + fiveByMachine, "5 3\n" + fiveByMachine + fiveDue,
 			"5 3\n" + fivePairs + "Duedate\n" + oneALine("5 1 9 4 2"), "5 3\n" + fiveByJob + "Liefertermine: " + fiveDue,
-			"5\n3\n" + oneALine(fiveDue) + fiveByJob, "5 3\n" + among,
+			"5\n3\n" + oneALine(fiveDue) + fiveByJob, "5 3\n" + among, "5 3\n" + strings.ReplaceAll(fivePairs, "\n", " 90\n"),
 			"5 3\n70 14 6 23\n95 9 31 12\n60 27 18 5\n120 11 8 19\n88 22 16 7\n",
 			"5 3\n14 6 23\n70\n9 31 12\n95\n27 18 5\n60\n11 8 19\n120\n22 16 7\n88\n",
 			"5 3\n" + fivePairs + "Reldue\n" + strings.Repeat("-1 70 -1 2\n", 5),
@@ -137,6 +140,7 @@ func TestAnotherProblemIsRefusedByName(t *testing.T) {
 			"5 3\n2\n" + fivePairs, "5\n3\n4\n" + fiveByJob, "5 3 2\n" + fivePairs, "5 3\nFactories: 2\n" + fiveByJob,
 			"5 3\n2\n" + fivePairs + "Duedate\n" + oneALine(fiveDue),
 		},
+		{says: "job shop"}:                        {"5 3 840612802 1231\nTimes\n" + fiveByJob + "Machines\n2 1 3\n1 2 3\n3 1 2\n1 3 2\n2 3 1\n"},
 		{says: "seems to give maintenance"}:       {"5 3\n" + fivePairs + "TPM\n0 900 1 900 2 900\n", "5 3\n" + fivePairs + "PAUSE\n0 9 1 9 2 9\n"},
 		{says: "seems to give parallel machines"}: {"5\n3\n2 1 2\n" + fiveByJob, "5 3\nmachines per stage\n2 1 2\ntimes\n" + fiveByJob},
 		{says: "seems to give setup times"}: {

@@ -1,11 +1,6 @@
 package formats
 
-import (
-	"math"
-	"slices"
-	"strconv"
-	"strings"
-)
+import "slices"
 
 // An arrangement is a way in which times stand under a size.
 type arrangement int
@@ -14,9 +9,12 @@ const (
 	plainRows    arrangement = iota // a row for each job, or for each machine
 	pairRows                        // a row of (machine, time) pairs for each job
 	numberedRows                    // a row for each job, which starts with its number
+	namedRows                       // a row for each job or for each machine, which starts with its name
+	titledRows                      // a row for each job, each under a line such as "Job 1"
 	widerRows                       // a row for each job, with its due date and perhaps more beside the times
 	recordRows                      // a row for each job, with lines of one number between the rows
 	flatList                        // one list, broken into lines anywhere
+	flatPairs                       // the same, of (machine, time) pairs
 )
 
 // A block is the times under a size.
@@ -28,7 +26,7 @@ type block struct {
 	height, columns int        // how many rows of times it has, and how many cells each of them
 	step            int        // from one row of times to the next
 	skip            int        // cells before the first time in a row
-	list            []position // of each time of a flatList
+	list            []position // of each number of a flatList or of flatPairs
 }
 
 type position struct{ row, column int32 }
@@ -82,34 +80,49 @@ func (g *grid) blockAt(s size, first int) (block, bool) {
 	return block{}, false
 }
 
-// candidates lists the arrangements that a first row's width allows, the most telling first.
+// candidates lists the arrangements that a first row allows, the most telling first.
 func (g *grid) candidates(s size, first int) []block {
 	cells := g.cells(first, g.filled(first))
 	width := len(cells)
 	var list []block
-	add := func(allowed bool, s size, a arrangement, height, step int) {
+	add := func(allowed bool, a arrangement, height, step int) {
 		if allowed {
 			list = append(list, block{grid: g, size: s, arrangement: a, first: first, end: first + (height-1)*step + 1,
 				height: height, columns: width, step: step})
 		}
 	}
-	swapped := s
-	swapped.jobs, swapped.machines = s.machines, s.jobs
-	routed := isRouting(cells)
-	// A row of pairs may be as wide as a row for a machine. Then it must name the machines, and "0 7" alone is too little.
-	surelyPairs := width != s.jobs || routed && (s.machines > 1 || g.isNumbers(first+1))
-	if width == 2*s.machines && surelyPairs {
-		add(true, s, pairRows, s.jobs, 1)
+	if g.startsPairs(s, first, cells) {
+		add(true, pairRows, s.jobs, 1)
 		return list
 	}
-	add(width == 2*s.jobs && routed && s.jobs > 1 && g.areRoutings(first, s.machines), swapped, pairRows, s.machines, 1)
-	add(width == s.machines+1, s, numberedRows, s.jobs, 1)
-	add(width > s.machines && width <= s.machines+maxBeside, s, widerRows, s.jobs, 1)
-	add(width == s.machines, s, plainRows, s.jobs, 1)
-	add(width == s.jobs && width != s.machines, s, plainRows, s.machines, 1)
-	between := g.loneNumbers(first+1, maxBeside)
-	add(width == s.machines && width > 1 && between > 0, s, recordRows, s.jobs, between+1)
+	if width == 2*s.jobs && s.jobs > 1 && g.areRoutings(first, s.machines) { // the size counts the machines first
+		s.jobs, s.machines = s.machines, s.jobs
+		add(true, pairRows, s.jobs, 1)
+		return list
+	}
+	named, lone := !looksNumeric(cells[0]), g.loneNumbers(first+1, maxBeside)
+	add(named && width == s.machines+1, namedRows, s.jobs, 1)
+	add(named && width == s.jobs+1, namedRows, s.machines, 1)
+	add(width == s.machines+1, numberedRows, s.jobs, 1)
+	add(width > s.machines && width <= s.machines+maxBeside && s.jobs > 2, widerRows, s.jobs, 1)
+	add(width == s.machines, plainRows, s.jobs, 1)
+	add(width == s.jobs && width != s.machines, plainRows, s.machines, 1)
+	add(width == s.machines && width > 1 && lone > 0, recordRows, s.jobs, lone+1)
+	add(width == s.machines && first > s.last+1, titledRows, s.jobs, 2)
 	return list
+}
+
+// startsPairs holds for a job's (machine, time) pairs, which a few more numbers such as its due date may follow.
+func (g *grid) startsPairs(s size, first int, cells []string) bool {
+	pairs := 2 * s.machines
+	switch {
+	case len(cells) < pairs || len(cells) > pairs+maxBeside || startsWithLetter([]byte(cells[0])):
+		return false
+	case len(cells) > pairs:
+		return s.machines > 1 && s.jobs > 2 && len(cells) != s.jobs && len(cells) != 2*s.jobs && isRouting(cells[:pairs])
+	}
+	// As wide as a row for a machine, it must name the machines. A lone "0 7" could do so by chance.
+	return pairs != s.jobs || isRouting(cells) && (s.machines > 1 || g.isNumbers(first+1))
 }
 
 func (g *grid) areRoutings(first, count int) bool {
@@ -129,11 +142,16 @@ func (g *grid) loneNumbers(row, limit int) int {
 // faultyRow returns the first row that is missing or of the wrong width, or none.
 func (b block) faultyRow() int {
 	for row := b.first; row < b.end; row++ {
-		want := b.columns
-		if (row-b.first)%b.step != 0 {
-			want = 1
+		var sound bool
+		switch {
+		case (row-b.first)%b.step == 0:
+			sound = b.breadth(row) == b.columns
+		case b.arrangement == titledRows:
+			sound = row < len(b.rows) && !b.isNumbers(row) && memberOf(b.sentence(row)) == jobRole
+		default:
+			sound = b.breadth(row) == 1
 		}
-		if b.breadth(row) != want {
+		if !sound {
 			return row
 		}
 	}
@@ -146,6 +164,9 @@ func (b *block) confirm() bool {
 	case numberedRows:
 		b.skip = 1
 		return countsUp(b.column(0))
+	case namedRows:
+		b.skip = 1
+		return !slices.ContainsFunc(b.column(0), looksNumeric)
 	case widerRows:
 		return b.findDueColumn()
 	default:
@@ -169,6 +190,9 @@ func (b *block) findDueColumn() bool {
 
 // besideTimes lists the places in a row that hold no time.
 func (b block) besideTimes() []int {
+	if b.arrangement == pairRows {
+		return span(2*b.machines, b.columns)
+	}
 	return slices.Concat(span(0, b.skip), span(b.skip+b.machines, b.columns))
 }
 
@@ -201,15 +225,12 @@ func (b block) cellsOfRows(skip int) cellAt {
 // timeStats describes the times, by those at the top of the block.
 func (b block) timeStats() stats {
 	const sample = 1000
-	var cells []string
-	for _, p := range b.list[:min(len(b.list), sample)] {
-		cells = append(cells, b.cell(int(p.row), int(p.column)))
-	}
+	cells := b.listed(sample)
 	for row := b.first; b.list == nil && row < b.end && len(cells) < sample; row += b.step {
 		inRow := b.cells(row, b.filled(row))
 		switch b.arrangement {
 		case pairRows:
-			for i := 1; i < len(inRow); i += 2 {
+			for i := 1; i < 2*b.machines; i += 2 {
 				cells = append(cells, inRow[i])
 			}
 		case numberedRows, widerRows:
@@ -256,90 +277,48 @@ func (g *grid) flatBlock(s size, first int) (block, bool) {
 	const maxHeader = 3 // a seed and two bounds
 	want := s.jobs * s.machines
 	header := g.loneNumbers(first, want+maxHeader+1)
-	if header >= want {
+	if header >= want && header <= want+maxHeader {
 		header -= want // the times, too, have a line each
 	}
 	b := block{grid: g, size: s, arrangement: flatList, first: first + header, end: first + header}
 	if header > maxHeader || b.first == len(g.rows) {
 		return block{}, false
 	}
-	for ; len(b.list) < want && g.isNumbers(b.end); b.end++ {
-		b.columns = g.breadth(b.end)
-		for _, column := range g.filled(b.end) {
+	b.extendList(2 * want)
+	if len(b.list) == 2*want && s.machines > 1 && isRouting(b.listed(2*s.machines)) {
+		b.arrangement = flatPairs
+		return b, b.end-b.first != s.jobs
+	}
+	b.list, b.end = b.list[:0], b.first
+	b.extendList(want)
+	// As many lines as jobs or machines are a ragged matrix, and a start in pairs is a block that was cut short.
+	lines := b.end - b.first
+	ragged := lines == s.jobs || lines == s.machines
+	return b, len(b.list) == want && !ragged && (s.machines < 2 || s.jobs < 2 || !isRouting(b.listed(2*s.machines)))
+}
+
+// extendList adds whole rows of numbers to the list until it is long enough.
+func (b *block) extendList(length int) {
+	for ; len(b.list) < length && b.isNumbers(b.end); b.end++ {
+		b.columns = b.breadth(b.end)
+		for _, column := range b.filled(b.end) {
 			b.list = append(b.list, position{int32(b.end), int32(column)})
 		}
 	}
-	// As many lines as jobs or machines are a ragged matrix, and lines of pairs are a block that was cut short.
-	lines := b.end - b.first
-	ragged := lines == s.jobs || lines == s.machines
-	return b, len(b.list) == want && !ragged && (g.breadth(b.first) < 4 || !g.areRoutings(b.first, 1))
 }
 
-// stats describe some numbers well enough to tell their scale.
-type stats struct {
-	count                  int
-	smallest, largest, sum float64
-	fractional             bool
-}
-
-func (s *stats) add(cell string) {
-	value, err := strconv.ParseFloat(strings.Replace(cell, ",", ".", 1), 64)
-	if err != nil || !looksNumeric(cell) {
-		return
+// listed returns up to count cells from the start of the list.
+func (b block) listed(count int) (cells []string) {
+	for _, p := range b.list[:min(len(b.list), count)] {
+		cells = append(cells, b.cell(int(p.row), int(p.column)))
 	}
-	if s.count == 0 {
-		s.smallest, s.largest = value, value
+	return cells
+}
+
+// cellsOfList finds the cells of the list, cut into rows of a given width.
+func (b block) cellsOfList(width int) cellAt {
+	return func(i, j int) (int, int) {
+		p := b.list[i*width+j]
+		return int(p.row), int(p.column)
 	}
-	s.count, s.sum, s.smallest, s.largest = s.count+1, s.sum+value, min(s.smallest, value), max(s.largest, value)
-	s.fractional = s.fractional || value != math.Trunc(value)
-}
-
-func statsOf(cells []string) (s stats) {
-	for _, cell := range cells {
-		s.add(cell)
-	}
-	return s
-}
-
-func (g *grid) statsOf(first, end int) (s stats) {
-	for row := first; row < end; row++ {
-		for column := range g.width(row) {
-			if cell := g.cell(row, column); cell != "" {
-				s.add(cell)
-			}
-		}
-	}
-	return s
-}
-
-// dwarf reports whether the numbers are on a larger scale than some others, as due dates are beside times.
-func (s stats) dwarf(others stats) bool {
-	return s.sum*float64(others.count) > dueFactor*others.sum*float64(s.count)
-}
-
-// areSmallCounts holds for numbers that may count factories, or the machines at a stage.
-func (s stats) areSmallCounts() bool {
-	const most = 20 // the benchmarks of those problems stay below 10
-	return s.count > 0 && !s.fractional && s.smallest >= 1 && s.largest <= most
-}
-
-// numbersIn returns the cells of some rows that look like numbers.
-func (g *grid) numbersIn(first, end int) (cells []string) {
-	for row := first; row < end; row++ {
-		cells = append(cells, g.cells(row, g.filled(row))...)
-	}
-	return slices.DeleteFunc(cells, func(cell string) bool { return !looksNumeric(cell) })
-}
-
-// isOrder holds for the numbers from 0 or from 1 up, each once, in any order.
-func isOrder(cells []string) bool {
-	numbers := make([]int, len(cells))
-	for i, cell := range cells {
-		var err error
-		if numbers[i], err = strconv.Atoi(cell); err != nil {
-			return false
-		}
-	}
-	slices.Sort(numbers)
-	return slices.Equal(numbers, span(0, len(numbers))) || slices.Equal(numbers, span(1, len(numbers)+1))
 }

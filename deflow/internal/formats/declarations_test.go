@@ -54,8 +54,8 @@ func TestDeclaredShops(t *testing.T) {
 		{shops: five, says: "taken to run job by job"}:           {fiveSize + "p = " + fiveFlat + ";"},
 		{shops: fiveTurned, says: "it is the other way round"}:   {"m = 5; n = 3; p = " + fiveLists + ";"},
 		{says: "job shop"}:                                       {"n = 2; m = 2; mc = [|0,1|1,0|]; pt = [|3,5|4,1|];", "Ops = [[<0,3>,<1,5>],[<1,4>,<0,1>]];"},
-		{says: `key "changeover" seems to give setup times`}:     {"jobs = 5\nmachines = 3\ntimes =\n" + fiveByJob + "changeover =\n" + fiveSetups},
-		{says: `key "nbFactories" seems to give factories`}:      {fiveSize + "nbFactories = 2;\np = " + fiveLists + ";"},
+		{says: `seems to give setup times in key "changeover"`}:  {"jobs = 5\nmachines = 3\ntimes =\n" + fiveByJob + "changeover =\n" + fiveSetups},
+		{says: `seems to give factories in key "nbFactories"`}:   {fiveSize + "nbFactories = 2;\np = " + fiveLists + ";"},
 		{says: `does not fit "n" on line 1, "m" on line 2`}:      {"n = 6;\nm = 3;\np = " + fiveLists + ";"},
 		{says: "--layout"}:                                       {"n = 2; m = 2; p = [[3, 5], [4, 1]];", "p = " + threeLists},
 		{says: "line 3: the list that opens here is not closed"}: {fiveSize + "p = [[14, 6, 23],\n[9, 31, 12];"},
@@ -71,7 +71,7 @@ func TestJSONKeysBesideTheTimes(t *testing.T) {
 	const byRecord = "M1 M2 | A 3 5 | B 4 1"
 	expectOutcomes(t, map[outcome][]string{
 		{shops: bare}: {
-			`{"data": {` + times + `}}`, `{"jobs": 3, "machines": 2, "set": "x", "problems": [{"p": [[3,4,9],[5,1,7]]}]}`,
+			`{"machines": [[3,4,9],[5,1,7]]}`, `{"data": {` + times + `}}`, `{"jobs": 3, "machines": 2, "set": "x", "problems": [{"p": [[3,4,9],[5,1,7]]}]}`,
 			`{"jobs": [[[0,3],[1,5]],[[0,4],[1,1]],[[0,9],[1,7]]]}`, `{"num_tasks": 3, "unit": "min", ` + times + `}`,
 		},
 		{shops: bare + " & " + bare}:                   {`{"a": {` + times + `}, "b": {` + times + `}}`},

@@ -149,7 +149,7 @@ func (m sizedMatrix) byLabels() Layout {
 	case rows != nil && slices.Equal(rows, m.machineSide.names), columns != nil && slices.Equal(columns, m.jobSide.names):
 		return RowPerMachine
 	}
-	return cmp.Or(membersOf(rows).rows(), membersOf(columns).rows().opposite())
+	return cmp.Or(membersOf(rows).rows(), membersOf(columns).rows().opposite(), countedBy(m.shopFields.times.key).rows())
 }
 
 // readFlat cuts one list into rows. Nothing shows where they end.

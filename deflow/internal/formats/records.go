@@ -18,7 +18,8 @@ type Records struct {
 	columns []int // of the grid, for each of Header
 }
 
-// ReadRecords reads delimited text, or the first sheet of a workbook that has a table. Titles above the header are skipped.
+// ReadRecords reads delimited text, or the first sheet of a workbook that has a table.
+// Titles above the header are skipped.
 func ReadRecords(path string) (*Records, error) {
 	data, err := readLimited(path)
 	if err != nil {
@@ -51,10 +52,10 @@ func firstGrid(data []byte) (*grid, error) {
 	return g, err
 }
 
-func (r *Records) findHeader() error {
-	g := r.g
+// nearestHeader returns the row of words, above the first full row, that comes nearest to that row's width.
+// A missing cell counts twice as much as a spare one, and of two equal rows the one after an empty line wins.
+func (g *grid) nearestHeader() int {
 	usual, first := g.usualRow()
-	// Above the first full row, the header is the row of words that comes nearest to its width.
 	header, least := 0, math.MaxInt
 	for row := range max(first, 0) {
 		s := g.shape(row)
@@ -63,6 +64,11 @@ func (r *Records) findHeader() error {
 			header, least = row, misfit
 		}
 	}
+	return header
+}
+
+func (r *Records) findHeader() error {
+	g, header := r.g, r.g.nearestHeader()
 	if len(g.rows) < header+2 {
 		return errors.New("it holds no table: give a header, and rows under it")
 	}
@@ -72,7 +78,8 @@ func (r *Records) findHeader() error {
 	}
 	for row := r.first; row < len(g.rows); row++ {
 		if g.width(row) > g.width(header) {
-			return g.errorAt(row, g.width(row)-1, "the row has more cells than the header on %s: remove them, or quote a number with a decimal comma", g.line(header))
+			return g.errorAt(row, g.width(row)-1, "the row has more cells than the header on %s: "+
+				"remove them, or quote a number with a decimal comma", g.line(header))
 		}
 	}
 	return nil

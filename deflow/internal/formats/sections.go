@@ -95,18 +95,18 @@ func (b block) after() (t trailer) {
 // isNextSize tells the size of another block from a due date, an answer or the like that has the same form.
 func (b block) isNextSize(s size, trailerStart int) bool {
 	first := b.nextNumbers(s.last + 1)
-	if first == len(b.rows) {
+	if first == len(b.rows) || b.style == longLine && b.breadth(s.row) != b.breadth(b.row) {
 		return false
 	}
 	if b.style == oneLine && s.row == b.nextNumbers(trailerStart) && b.breadth(first) != 2 {
 		return true // even if its rows do not fit, so that their fault is reported
 	}
 	// Only the last of many short rows can be a size. Trying each would take time out of proportion to the file.
-	if b.arrangement != flatList && b.columns > 2 && b.sameBreadth(s.row, maxSections) {
+	if b.list == nil && b.columns > 2 && b.sameBreadth(s.row, maxSections) {
 		return false
 	}
 	next, fits := b.blockUnder(s)
-	return fits && (next.arrangement != flatList || b.arrangement == flatList)
+	return fits && (next.list == nil || b.list != nil)
 }
 
 // sameBreadth reports whether the given number of rows below a row are all as wide as it.
@@ -130,9 +130,14 @@ func (b block) setAside(s section, f *findings, o overrules) error {
 	if e.topic != unknownTopic || b.mayBeHarmless(s) || o.ignores(e.handle) {
 		return f.setAside(e, o)
 	}
-	where := fmt.Sprintf("follow the %d rows", b.end-b.first)
+	if b.areRoutes(s) {
+		return fmt.Errorf("%s: each job has its own order of the machines: %s", e.what, jobShop)
+	}
+	where := fmt.Sprintf("follow the %d rows", b.height)
 	if s.first < b.first {
-		where = "come before the rows"
+		where = "come before the times"
+	} else if b.list != nil {
+		where = "follow the times"
 	}
 	return fmt.Errorf("%s: more numbers %s that %s announces: correct the size, or leave them out with --ignore %q",
 		e.what, where, b.line(b.row), e.handle)
@@ -147,6 +152,14 @@ func (b block) describe(s section) string {
 		what += fmt.Sprintf(" (%q)", shorten(s.label))
 	}
 	return what
+}
+
+// areRoutes holds for a row of machine numbers for each job, as Taillard's job shops have under their times.
+func (b block) areRoutes(s section) bool {
+	rows := span(s.first, s.end)
+	isRoute := func(row int) bool { return b.breadth(row) == b.machines && isOrder(b.numbersIn(row, row+1)) }
+	return len(rows) == b.jobs && !slices.ContainsFunc(rows, func(row int) bool { return !isRoute(row) }) &&
+		slices.ContainsFunc(rows, func(row int) bool { return b.sentence(row) != b.sentence(s.first) })
 }
 
 // continuesTimes holds for rows that may be more times than the size announces.
@@ -166,7 +179,7 @@ func (b block) mayBeHarmless(s section) bool {
 func (b block) topicOfNumbers(s section) topic {
 	numbers, rows, width := b.statsOf(s.first, s.end), s.end-s.first, b.breadth(s.first)
 	switch {
-	case width == b.jobs && rows%b.jobs == 0 && b.jobs > 1:
+	case width == b.jobs && rows%b.jobs == 0 && b.jobs > 1 && !b.areRoutes(s):
 		return setups // a table from job to job, for all machines or for each
 	case s.label != "" && width == 2*b.machines && width > 2 && b.areRoutings(s.first, rows):
 		return maintenance // (machine, number) pairs that belong to no job
@@ -235,7 +248,7 @@ func (b block) extrasAmongTimes() (extras []extra) {
 		extras = append(extras, e)
 	}
 	switch b.arrangement {
-	case widerRows:
+	case widerRows, pairRows:
 		for _, place := range b.besideTimes() {
 			column := fmt.Sprintf("column %d", b.filled(b.first)[place]+1)
 			add(column, column, b.column(place))

@@ -213,8 +213,11 @@ func (g *grid) firstSize() (size, bool) {
 // confirms reports whether the rows under some numbers bear them out as a size.
 func (g *grid) confirms(s size) bool {
 	first := g.nextNumbers(s.last + 1)
-	if first == len(g.rows) || g.inTable(s.row, first) {
+	if first == len(g.rows) {
 		return false
+	}
+	if g.inTable(s.row, first) {
+		return g.confirmsLabelled(s, first)
 	}
 	switch s.style {
 	case twoLines:
@@ -229,6 +232,15 @@ func (g *grid) confirms(s size) bool {
 	}
 	_, fits := g.blockUnder(s)
 	return fits
+}
+
+// confirmsLabelled holds for a size above rows that each have a name or a title, but no header as a table has.
+func (g *grid) confirmsLabelled(s size, first int) bool {
+	if g.headsTable(s.row-1) || countsUp(g.numbersIn(s.row, s.row+1)) || g.breadth(s.row) > 2 {
+		return false
+	}
+	b, fits := g.blockUnder(s)
+	return fits && (b.arrangement == titledRows || b.arrangement == namedRows && b.first == s.last+1 && first == b.first)
 }
 
 // confirmsTwoLines tells "n" and "m" from the first two jobs of a shop with one machine.

@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 )
@@ -101,8 +102,7 @@ func (o overrules) build(r *Reading) (Entry, error) {
 	}
 }
 
-var errNoColumns = fmt.Errorf("the file has no table with headings: leave out %s",
-	"--job, --machines, --duration and --quantity")
+var errNoColumns = errors.New("the file has no table with headings: leave out the flags that name columns or rows")
 
 // setAside decides what becomes of an extra. One that cannot change the makespan is left out, one that may is also
 // a doubt, and one that makes the shop another problem is refused.
@@ -119,8 +119,8 @@ func (f *findings) setAside(e extra, o overrules) error {
 		f.doubt("left out the release dates in %s, so every job may start at 0: if that is right, give --ignore %q",
 			e.what, e.handle)
 	case e.topic.isAnotherProblem():
-		return fmt.Errorf("%s seems to give %s, which a plain flow shop does not have: "+
-			"to schedule the processing times alone, give --ignore %q", e.what, noun, e.handle)
+		return fmt.Errorf("the file seems to give %s in %s, which a plain flow shop does not have: "+
+			"to schedule the processing times alone, give --ignore %q", noun, e.what, e.handle)
 	}
 	f.leaveOut(e.what, noun)
 	return nil

@@ -15,19 +15,13 @@ func readWorkbook(data []byte, options Options) ([]Entry, error) {
 	}
 	var all []Entry
 	for sheet, name := range book.Sheets {
-		g := &grid{origin: fromWorkbook, holdsShop: true}
-		var entries []Entry
-		if err = g.fill(book, sheet); err == nil {
-			entries, err = g.entries(options)
-			if errors.Is(err, errNoTimes) || len(book.Sheets) > 1 && g.isNotes() {
-				continue
-			}
-		}
+		entries, err := readSheet(book, sheet, options)
 		if err != nil {
 			entries = []Entry{{Err: fmt.Errorf("sheet %q: %w", name, err)}}
 		}
 		for _, entry := range entries {
-			if entry.Sheet = name; len(book.Sheets) > 1 {
+			entry.Sheet = name
+			if len(book.Sheets) > 1 {
 				entry.How = fmt.Sprintf("sheet %q, %s", name, entry.How)
 			}
 			all = append(all, entry)
@@ -37,6 +31,19 @@ func readWorkbook(data []byte, options Options) ([]Entry, error) {
 		return nil, errNoTimes
 	}
 	return all, nil
+}
+
+// readSheet returns no entries and no error for a sheet that has no times.
+func readSheet(book *xlsx.Workbook, sheet int, options Options) ([]Entry, error) {
+	g := &grid{origin: fromWorkbook, holdsShop: true}
+	if err := g.fill(book, sheet); err != nil {
+		return nil, err
+	}
+	entries, err := g.entries(options)
+	if errors.Is(err, errNoTimes) || len(book.Sheets) > 1 && g.isNotes() {
+		return nil, nil
+	}
+	return entries, err
 }
 
 var cellKinds = [...]cellKind{
