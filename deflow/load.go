@@ -1,6 +1,8 @@
 package deflow
 
 import (
+	"cmp"
+
 	"github.com/go-gota/gota/dataframe"
 
 	"github.com/deflow/deflow/deflow/internal/catalog"
@@ -13,7 +15,7 @@ import (
 // and cannot be downloaded. The message says where to get it and where to put it.
 var ErrUnavailable = catalog.ErrUnavailable
 
-// A LoadOption settles what a file leaves open. A [Layout] is one.
+// A LoadOption settles what a file leaves open, or overrules a guess. A [Layout] is one, and so is a [ReadAs].
 type LoadOption interface{ apply(*shops.Options) }
 
 // A Layout says what a row of times stands for. The zero Layout leaves that to the file.
@@ -26,6 +28,28 @@ const (
 )
 
 func (l Layout) apply(options *shops.Options) { options.Layout = formats.Layout(l) }
+
+// ReadAs overrules how a table is read. Each field does what the command line's flag of the same name does, so a
+// warning that asks for --ignore "Setup" is settled by ReadAs{Ignore: []string{"Setup"}}.
+//
+// A column is given by its heading or as "column 3", and a row by its label or as "line 7".
+// "hidden" stands for all that a workbook hides. Of several ReadAs, the lists add up and the last name counts.
+type ReadAs struct {
+	Job      string   // the column that names the jobs
+	Machines []string // the machines in the order of the route; or the column of a long table that names them
+	Duration string   // the column of a long table that holds the times
+	Ignore   []string // columns and rows to leave out
+	Keep     []string // columns and rows that are machines or jobs, whatever they look like
+	Quantity string   // the column by which the times, given for one piece, are multiplied
+	Unit     string   // "s", "min", "h" or "d": all times are converted to it, and those with no unit are in it
+}
+
+func (r ReadAs) apply(o *shops.Options) {
+	o.Job, o.Duration = cmp.Or(r.Job, o.Job), cmp.Or(r.Duration, o.Duration)
+	o.Quantity, o.Unit = cmp.Or(r.Quantity, o.Quantity), cmp.Or(r.Unit, o.Unit)
+	o.Machines = append(o.Machines, r.Machines...)
+	o.Ignore, o.Keep = append(o.Ignore, r.Ignore...), append(o.Keep, r.Keep...)
+}
 
 func loadOptions(options []LoadOption) (chosen shops.Options) {
 	for _, option := range options {
@@ -40,7 +64,8 @@ func loadOptions(options []LoadOption) (chosen shops.Options) {
 // OR-Library, Taillard, VRF, a bare matrix, CSV, TSV, xlsx or JSON. Of a file with several instances or
 // sheets, "path#name" or "path#3" chooses one. A file goes before a benchmark of the same name.
 //
-// Print the shop to see how it was read. docs/formats.md has the rules and limits.
+// Print the shop, or show [Shop.Reading], to see how it was read. A doubtful guess draws a warning, which is a notice
+// in a notebook and a line on standard error elsewhere. docs/formats.md has the rules and limits.
 func Load(nameOrPath string, options ...LoadOption) (*Shop, error) {
 	return shopOrError(shops.Load(nameOrPath, loadOptions(options)))
 }

@@ -60,6 +60,13 @@ func (s *Shop) KnownLowerBound() int64 { return s.inner().KnownLowerBound() }
 // String says what was read, as in "bakery: 12 jobs × 4 machines, a row per job".
 func (s *Shop) String() string { return s.inner().String() }
 
+// Reading returns a row for each part of the shop's file or table: part (a row, a column or a key), role (jobs,
+// machines, times, quantity, units, steps or left out) and why. [ReadAs] overrules any of it.
+func (s *Shop) Reading() dataframe.DataFrame { return s.inner().Reading() }
+
+// Warnings returns the doubts that were shown on loading the shop. Each names the option that settles it.
+func (s *Shop) Warnings() []string { return s.inner().Warnings() }
+
 func (s *Shop) show() {
 	const mostJobs, previewJobs, mostMachines = 25, 10, 20
 	if s.inner().Empty() {

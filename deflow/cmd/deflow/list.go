@@ -7,30 +7,28 @@ import (
 )
 
 func listCommand() *cobra.Command {
-	var layout string
+	var read readFlags
+	var reading bool
 	command := &cobra.Command{
 		Use:   "list FILE",
 		Short: "List the instances in a file, and how each is read",
 		Args:  takes("the file"),
 		RunE: func(command *cobra.Command, arguments []string) error {
-			if err := checkLayout(layout); err != nil {
+			if err := read.check(); err != nil {
 				return err
 			}
-			return printTable(command, deflow.ListInstances(arguments[0], deflow.Layout(layout)))
+			if !reading {
+				return printTable(command, deflow.ListInstances(arguments[0], read.options()...))
+			}
+			shop, err := deflow.Load(arguments[0], read.options()...)
+			if err != nil {
+				return err
+			}
+			return printTable(command, shop.Reading())
 		},
 	}
-	addLayoutFlag(command, &layout)
+	command.Flags().SortFlags = false
+	command.Flags().BoolVar(&reading, "reading", false, "list what each row and column of one instance is taken for")
+	read.add(command)
 	return command
-}
-
-func addLayoutFlag(command *cobra.Command, layout *string) {
-	command.Flags().StringVar(layout, "layout", "", "what a row of the file is, where the file leaves that open: `jobs|machines`")
-}
-
-func checkLayout(layout string) error {
-	switch deflow.Layout(layout) {
-	case "", deflow.RowPerJob, deflow.RowPerMachine:
-		return nil
-	}
-	return usage("--layout is %q: it must be %s or %s", layout, deflow.RowPerJob, deflow.RowPerMachine)
 }

@@ -21,7 +21,7 @@ type solveFlags struct {
 	algorithm string
 	params    map[string]string
 	target    float64
-	layout    string
+	read      readFlags
 }
 
 // deFlags are named as DE's parameters are.
@@ -64,7 +64,7 @@ func solveCommand() *cobra.Command {
 	flags.Uint64Var(&f.study.Seed, "seed", 0, "what the runs' seeds derive from; a run's own seed replays it")
 	f.machineFlags.add(command)
 	command.Flag("workers").Usage = "cores to use (default: one for each run); given with one hybrid run, they share it, and 0 means all"
-	addLayoutFlag(command, &f.layout)
+	f.read.add(command)
 	f.scheduleFlags.add(command)
 	addSummaryFlag(command)
 	return command
@@ -77,10 +77,10 @@ func (f *solveFlags) solve(command *cobra.Command, instance string) error {
 		return usageError{err}
 	}
 	if err := errors.Join(refuseZero(command, "np", "generations", "evaluations", "time", "target", "stagnation", "runs"),
-		checkLayout(f.layout), f.check(instance, f.store)); err != nil {
+		f.read.check(), f.check(instance, f.store)); err != nil {
 		return err
 	}
-	shop, err := deflow.Load(instance, deflow.Layout(f.layout))
+	shop, err := deflow.Load(instance, f.read.options()...)
 	if err != nil {
 		return err
 	}

@@ -42,6 +42,8 @@ func TestDeclaredShops(t *testing.T) {
 			"Jobs = {\"A\", \"B\", \"C\"};\nMachines = {Cut, Weld};\np = [[3, 4, 9], [5, 1, 7]];",
 			"set JOBS := A B C;\nset MACHINES := Cut Weld;\nparam t_proc : Weld Cut :=\nA 5 3\nB 1 4\nC 7 9;",
 			"param p : A B C :=\nCut 3 4 9\nWeld 5 1 7;",
+		},
+		{shops: named, leftOut: "above the table, above the table"}: {
 			"Jobs: 3\nMachines: 2\njob Cut Weld\nA 3 5\nB 4 1\nC 9 7\n",
 		},
 		{shops: five + " & " + five}: {strings.Repeat(fiveSize+"p = "+fiveLists+";\n", 2)},

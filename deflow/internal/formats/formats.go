@@ -1,8 +1,8 @@
 // Package formats reads flow shop instances from the files that people have.
 //
 // Every file is first cut into a grid of cells, whatever its encoding, separator or container. The grid is
-// then read as blocks under "n m" lines, as a long table or as a wide one. What a reading assumes or
-// leaves out goes into Entry.How, and what could be read in two ways is refused.
+// then read as blocks under "n m" lines, as a long table or as a wide one. That yields a [Reading],
+// which says what each part of the file is taken for and what is doubtful, and the shop is built from it.
 package formats
 
 import (
@@ -48,6 +48,7 @@ type Entry struct {
 	Sheet    string // of a workbook
 	Instance *flowshop.Instance
 	How      string   // how it was read: "a row per job"
+	Layout   Layout   // what a row of its times was taken for
 	Parts    []Part   // what the rows, columns or keys were taken for
 	Doubts   []string // each a warning for the user
 	Err      error    // why Instance is nil; a workbook's other sheets may still be good
@@ -56,7 +57,8 @@ type Entry struct {
 const maxInstances = 10_000
 
 var (
-	errNoTimes          = errors.New("it holds no processing times: give a row of numbers for each job, with a column for each machine")
+	errNoTimes = errors.New("it holds no processing times: " +
+		"give a row of numbers for each job, with a column for each machine")
 	errTooManyInstances = errors.New("it holds more than 10,000 instances, which is the limit: split the file")
 )
 

@@ -89,8 +89,7 @@ func (g *grid) mayBeTall() bool {
 	if err != nil {
 		return false
 	}
-	_, long := t.longColumns()
-	return long
+	return t.reader(Options{}).mayBeLong()
 }
 
 func tooLarge(what string) error {
@@ -145,7 +144,11 @@ func (g *grid) typed(row, column int) bool {
 
 // name returns a cell on one line and with its accents composed, as a copy that does not keep the grid alive.
 func (g *grid) name(row, column int) string {
-	return strings.Clone(norm.NFC.String(strings.Join(strings.Fields(g.cell(row, column)), " ")))
+	return tidy(g.cell(row, column))
+}
+
+func tidy(name string) string {
+	return strings.Clone(norm.NFC.String(strings.Join(strings.Fields(name), " ")))
 }
 
 // filled returns the columns in which a row has something.
@@ -188,7 +191,7 @@ func (g *grid) shape(row int) shape {
 	for column := range g.width(row) {
 		if text := g.cell(row, column); text != "" {
 			s.filled++
-			if looksNumeric(text) {
+			if looksLikeTime(text) {
 				s.numeric++
 			}
 		}
@@ -216,8 +219,16 @@ func (g *grid) place(row, column int) string {
 }
 
 func (g *grid) errorAt(row, column int, format string, values ...any) error {
-	return fmt.Errorf("%s: %s", g.place(row, column), fmt.Sprintf(format, values...))
+	return &cellError{row, column, g.place(row, column) + ": " + fmt.Sprintf(format, values...)}
 }
+
+// A cellError is a fault in one cell of a grid.
+type cellError struct {
+	row, column int
+	text        string
+}
+
+func (e *cellError) Error() string { return e.text }
 
 // shorten keeps a message readable when the cell that it quotes is a whole file.
 func shorten(text string) string {

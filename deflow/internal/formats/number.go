@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"iter"
@@ -131,7 +132,8 @@ func (g *grid) notation(cells iter.Seq2[int, int]) notation {
 	return notation{g, sync.OnceValue(func() markEvidence {
 		e := markEvidence{decimal: make(map[byte]bool)}
 		for row, column := range cells {
-			text, _ := cutSign(g.cell(row, column))
+			text, _ := cutUnit(g.cell(row, column))
+			text, _ = cutSign(text)
 			switch proved, open := decimalMarkOf(text); {
 			case !looksNumeric(text):
 			case proved != 0 && g.typed(row, column):
@@ -154,7 +156,8 @@ func (n notation) settle(mark byte) byte {
 		return mark
 	case e.decimal[other]:
 		return other
-	case mark == '.' && (separator == ',' || separator == spaces || separator == '|'), mark == ',' && separator == ';':
+	case mark == '.' && (separator == ',' || separator == spaces || separator == '|'),
+		mark == ',' && separator == ';':
 		return mark
 	case !e.unmarked && separator != ',' && separator != ';':
 		return mark // three decimals throughout
@@ -166,38 +169,28 @@ var errNotNumeric = errors.New("is not a number")
 
 // value reads a number. Its error continues a sentence that starts with the text.
 func (n notation) value(row, column int) (float64, error) {
-	text := n.g.cell(row, column)
+	return n.parse(n.g.cell(row, column), n.g.typed(row, column))
+}
+
+func (n notation) parse(text string, typed bool) (float64, error) {
 	if !looksNumeric(text) {
 		return 0, errNotNumeric
 	}
 	unsigned, negative := cutSign(text)
 	mantissa, exponent := cutExponent(unsigned)
 	mark, open := decimalMarkOf(mantissa)
-	if open != 0 && exponent != "" || open == '.' && !n.g.typed(row, column) {
+	switch {
+	case open == 0:
+	case exponent != "", open == '.' && !typed:
 		mark = open
-	} else if open != 0 {
-		if mark = n.settle(open); mark == 0 {
-			return 0, fmt.Errorf("may have a decimal mark or a thousands separator: write %s0 or %s", text, strings.ReplaceAll(text, string(open), ""))
-		}
+	default:
+		mark = n.settle(open)
 	}
-	if mark == 0 {
-		mark = '.'
+	if open != 0 && mark == 0 {
+		return 0, fmt.Errorf("may have a decimal mark or a thousands separator: write %s0 or %s",
+			text, strings.ReplaceAll(text, string(open), ""))
 	}
-	whole, fraction, _ := strings.Cut(mantissa, string(mark))
-	if whole != "" && !allDigits(whole) {
-		group := otherMark(mark)
-		whole = strings.Map(func(r rune) rune {
-			if isGrouping(r) {
-				return rune(group)
-			}
-			return r
-		}, whole)
-		if !grouped(whole, group) {
-			return 0, errNotNumeric
-		}
-		whole = strings.ReplaceAll(whole, string(group), "")
-	}
-	value, err := strconv.ParseFloat(whole+"."+fraction+exponent, 64)
+	value, err := strconv.ParseFloat(withPoint(mantissa, cmp.Or(mark, '.'))+exponent, 64)
 	switch {
 	case errors.Is(err, strconv.ErrRange):
 		return 0, errors.New("is too large")
@@ -207,4 +200,23 @@ func (n notation) value(row, column int) (float64, error) {
 		return -value, nil
 	}
 	return value, nil
+}
+
+// withPoint writes a number with a decimal point and no grouping. It returns "" if the groups are not of three.
+func withPoint(mantissa string, mark byte) string {
+	whole, fraction, _ := strings.Cut(mantissa, string(mark))
+	if whole == "" || allDigits(whole) {
+		return whole + "." + fraction
+	}
+	group := otherMark(mark)
+	whole = strings.Map(func(r rune) rune {
+		if isGrouping(r) {
+			return rune(group)
+		}
+		return r
+	}, whole)
+	if !grouped(whole, group) {
+		return ""
+	}
+	return strings.ReplaceAll(whole, string(group), "") + "." + fraction
 }

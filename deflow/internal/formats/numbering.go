@@ -81,34 +81,56 @@ func judgeCodes(cells []string, times digitCount, rise, oddHeading bool) verdict
 	return areTimes
 }
 
-// holdsNumbering judges a leading column of numbers whose heading does not say what it is.
-func (w *wideTable) holdsNumbering(column int, cells []string, first bool) (bool, error) {
-	others := w.columns[slices.Index(w.columns, column)+1:]
+// numbersRows judges a first column of numbers whose heading does not say what it is.
+func (w *wideTable) numbersRows(s strip, cells []string) (bool, error) {
+	others := w.columns[slices.Index(w.columns, s.at)+1:]
 	if len(others) == 0 {
 		return false, nil
 	}
-	step := stepOf(cells)
-	if !first {
-		if step == 1 && len(cells) >= enoughCodes || w.dwarfs(column, cells) {
-			return false, w.doubtColumn(column)
-		}
-		return false, nil
+	if shortest, _ := codeLengths(cells); shortest > 0 && endsLikeOrderNumber(s.label()) {
+		return true, nil
 	}
 	// Jobs that are listed by size rise on every machine.
 	rise := slices.IsSortedFunc(cells, byValue) && !slices.IsSortedFunc(w.columnCells(w.body, others[0]), byValue)
-	found := judgeCodes(cells, countDigits(w.cellsAt(w.body, others)), rise, w.precedesSeries(column, others))
+	found := judgeCodes(cells, countDigits(w.cellsAt(w.body, others)), rise, w.precedesSeries(s.at, others))
+	step, enough := stepOf(cells), len(cells) >= enoughCodes
 	switch {
-	case found == areCodes, step == 1 && len(cells) >= enoughCodes:
+	case found == areCodes, step == 1 && enough:
 		return true, nil
-	case found == mayBeCodes, step > 0 && len(cells) >= enoughCodes, len(cells) > 2 && countsUp(cells):
-		return false, w.doubtColumn(column)
+	case found == mayBeCodes, step > 0 && enough, len(cells) > 2 && countsUp(cells):
+		return false, w.errNumbering(s)
 	}
 	return false, nil
 }
 
-func (w *wideTable) doubtColumn(column int) error {
-	return w.errorAt(w.body[0], column, "this column may number the rows or hold times: head it \"job\" if it holds job numbers, "+
-		"or with a machine's name such as \"M1\" if it holds times")
+// endsLikeOrderNumber holds for "Sales order" and "Drawing no.", but not for "Order picking" or "Time per order".
+func endsLikeOrderNumber(heading string) bool {
+	words := wordsOf(heading)
+	return len(words) > 0 && !timeWords.hasAny(words) && !productWords.has(words[len(words)-1]) &&
+		(jobWords + idWords).has(words[len(words)-1]) && words[len(words)-1] != "work"
+}
+
+// numbersNamedRows judges a column of numbers between the given columns of labels and the times.
+// Beside names that repeat, such as products, long numbers are those of the orders.
+func (w *wideTable) numbersNamedRows(s strip, cells []string, labels []int) (bool, error) {
+	isLast := s.at == w.columns[len(w.columns)-1]
+	countsOn := stepOf(cells) == 1 && len(cells) >= enoughCodes
+	if isLast || !countsOn && !w.dwarfs(s) {
+		return false, nil
+	}
+	if w.names == none && !slices.ContainsFunc(labels, func(at int) bool { return areUnique(w.column(at).sample()) }) {
+		return true, nil
+	}
+	return false, w.errNumbering(s)
+}
+
+// errNumbering returns nil where --machines settles the matter.
+func (w *wideTable) errNumbering(s strip) error {
+	if len(w.Machines) > 0 {
+		return nil
+	}
+	return w.errorAt(w.body[0], s.at, "this column may number the rows or hold times: "+
+		"give --job %s if it holds job numbers, --keep %[1]s if it holds times, or --ignore %[1]s", s.argument())
 }
 
 // precedesSeries holds for a heading that is unlike the M1, M2 that follow it.
@@ -122,17 +144,18 @@ func (w *wideTable) precedesSeries(column int, others []int) bool {
 
 // dwarfs holds for whole numbers that all differ, and have two digits more than any time in the other columns.
 // It looks at the top of the table only, and stops at the first long time, so that reading stays linear.
-func (w *wideTable) dwarfs(column int, cells []string) bool {
-	shortest, _ := codeLengths(cells[:min(len(cells), headRows)])
+func (w *wideTable) dwarfs(s strip) bool {
+	shortest, _ := codeLengths(slices.DeleteFunc(s.sample(), func(cell string) bool { return cell == "" }))
 	if shortest < 4 {
 		return false
 	}
 	compared := false
-	for _, other := range w.columns[:min(len(w.columns), headRows)] {
-		if other == column || roleOf(w.heading(other)) != noRole || !looksNumeric(w.cell(w.body[0], other)) {
+	for _, at := range w.columns[:min(len(w.columns), headRows)] {
+		other := w.column(at)
+		if at == s.at || at == w.names || roleOf(other.label()) != noRole || !looksNumeric(w.cell(w.body[0], at)) {
 			continue
 		}
-		if countDigits(w.cellsAt(w.body[:min(len(w.body), headRows)], []int{other})).longest+1 >= shortest {
+		if countDigits(slices.Values(other.sample())).longest+1 >= shortest {
 			return false
 		}
 		compared = true

@@ -26,6 +26,12 @@ type Reading struct {
 	jobs, machines []string // their names, or nil for 1, 2, … and M1, M2, …
 	how            string   // the start of the shop's line: "a row per job"
 
+	// What only a table can say. Each may be nil.
+	unitAt     func(i, j int) statedUnit // the unit that a heading or a column of units gives a time
+	parsed     *matrix                   // the times, if the reader has already parsed them to judge them
+	sums       [][]int                   // for each machine, the machines of the file whose times add up to its own
+	quantityAt func(job int) (row, column int)
+
 	findings
 }
 
@@ -41,6 +47,8 @@ const (
 	MachineNames Role = "machines"
 	Times        Role = "times"
 	Quantities   Role = "quantity"
+	Units        Role = "units"
+	Steps        Role = "steps"
 	LeftOut      Role = "left out"
 )
 
@@ -74,20 +82,6 @@ func (f *findings) doubt(format string, values ...any) {
 // reading starts a Reading of the times that at finds in the grid.
 func (g *grid) reading(height, width int, at cellAt, layout Layout) *Reading {
 	return &Reading{grid: g, height: height, width: width, at: at, layout: layout, how: layout.describe()}
-}
-
-// build makes the shop that the Reading describes. It fails at a cell that is no time.
-func (r *Reading) build(_ Options) (Entry, error) {
-	m, err := r.grid.times(r.height, r.width, r.at)
-	if err != nil {
-		return Entry{}, err
-	}
-	if r.layout == RowPerMachine {
-		m.transpose()
-	}
-	entry, err := m.entry(r.jobs, r.machines, r.sentences()...)
-	entry.Parts, entry.Doubts = r.parts, r.doubts
-	return entry, err
 }
 
 // sentences returns how the file was read, followed by all that was left out of it.

@@ -33,9 +33,26 @@ type amount struct {
 
 var (
 	errNegative = errors.New("is negative: times must be zero or more")
-	errTooLong  = errors.New("is too large a time, or too large beside the decimals of the others: use a coarser unit or fewer decimals")
-	errNoTime   = errors.New("is not a time: write a number such as 12 or 2.5, or h:mm:ss, and 0 where a job skips a machine")
+	errTooLong  = errors.New("is too large a time, or too large beside the decimals of the others: " +
+		"use a coarser unit or fewer decimals")
+	errNoTime = errors.New("is not a time: write a number such as 12 or 2.5, or h:mm:ss, " +
+		"and 0 where a job skips a machine")
+	errUncalculated = errors.New("is a formula with no saved result: " +
+		"open the file in a spreadsheet program, let it recalculate, and save it again")
+	errSpelling = errors.New("is not written as the times before it are: " +
+		"use plain numbers throughout, or h:mm:ss throughout, or give the plain numbers' unit with --unit")
 )
+
+// times returns the amount multiplied by a fraction, in the same spelling.
+func (a amount) times(numerator, denominator float64) (amount, error) {
+	// One division, last, keeps every result exact that has a short decimal form.
+	product, err := amountOf(float64(a.ticks) * numerator / (denominator * math.Pow10(a.decimals)))
+	product.rounded = product.rounded || a.rounded
+	if product.ticks != 0 {
+		product.spelling = a.spelling
+	}
+	return product, err
+}
 
 // amountOf takes the shortest decimal that stands for value, which for up to 15 digits is the one that was typed.
 func amountOf(value float64) (amount, error) {
@@ -104,8 +121,11 @@ func clockAmount(text string) (amount, error) {
 	return a, nil
 }
 
-func (n notation) amount(row, column int) (amount, error) {
-	text := n.g.cell(row, column)
+// amount reads the number or the duration in a cell. text is the cell less any unit.
+func (n notation) amount(row, column int, text string) (amount, error) {
+	if n.g.format(row, column).kind == uncalculatedCell || strings.HasPrefix(text, "=") {
+		return amount{}, errUncalculated
+	}
 	if len(text) < 16 && allDigits(text) {
 		ticks, _ := strconv.ParseInt(text, 10, 64) // 15 digits always fit
 		if ticks == 0 {
@@ -113,13 +133,10 @@ func (n notation) amount(row, column int) (amount, error) {
 		}
 		return amount{ticks: ticks, spelling: plainNumber}, nil
 	}
-	if strings.HasPrefix(text, "=") {
-		return amount{}, errors.New("is a formula with no saved result: open the file in a spreadsheet program and save it again")
-	}
 	if strings.Contains(text, ":") {
 		return clockAmount(text)
 	}
-	value, err := n.value(row, column)
+	value, err := n.parse(text, n.g.typed(row, column))
 	if errors.Is(err, errNotNumeric) {
 		err = errNoTime
 	}
@@ -131,10 +148,11 @@ func (n notation) amount(row, column int) (amount, error) {
 
 // A matrix gathers times row by row, in the coarsest unit that holds them all exactly.
 type matrix struct {
-	ticks    [][]int64
-	decimals int
-	spelling spelling
-	rounded  bool
+	ticks     [][]int64
+	decimals  int
+	spelling  spelling
+	rounded   bool
+	converted timeUnit // to which some times were converted, or noUnit
 }
 
 // add appends a time to the last row. Its error continues a sentence that starts with the time.
@@ -143,7 +161,7 @@ func (m *matrix) add(a amount) error {
 		m.spelling = a.spelling
 	}
 	if a.spelling != anySpelling && a.spelling != m.spelling {
-		return errors.New("is not written as the times before it are: use plain numbers throughout, or h:mm:ss throughout")
+		return errSpelling
 	}
 	fits := true
 	if a.decimals > m.decimals { // at most MaxDecimals times, so reading stays linear
@@ -172,33 +190,30 @@ func scale(ticks *int64, decimals int) (fits bool) {
 func (m *matrix) startRow(width int) { m.ticks = append(m.ticks, make([]int64, 0, width)) }
 
 // times reads a matrix of the given size from the cells that at names.
-func (g *grid) times(height, width int, at func(i, j int) (row, column int)) (*matrix, error) {
-	numbers := g.notation(func(yield func(row, column int) bool) {
-		for cell := range height * width {
-			if !yield(at(cell/width, cell%width)) {
+func (g *grid) times(height, width int, at cellAt) (*matrix, error) {
+	return g.reading(height, width, at, RowPerJob).parse(noUnit)
+}
+
+// parse reads the times as they stand in the file, and converts them if it is given a unit.
+func (r *Reading) parse(target timeUnit) (*matrix, error) {
+	numbers := r.grid.notation(func(yield func(row, column int) bool) {
+		for cell := range r.height * r.width {
+			if !yield(r.at(cell/r.width, cell%r.width)) {
 				return
 			}
 		}
 	})
-	m := &matrix{}
-	for i := range height {
-		m.startRow(width)
-		for j := range width {
-			row, column := at(i, j)
-			text := g.cell(row, column)
-			if text == "" {
-				return nil, g.errorAt(row, column, "the time is missing: give every job a time on every machine, and 0 where it skips one")
-			}
-			a, err := numbers.amount(row, column)
-			if err == nil {
-				err = m.add(a)
-			}
-			if err != nil {
-				return nil, g.errorAt(row, column, "%q %v", shorten(text), err)
+	m, units := &matrix{}, &converter{Reading: r, numbers: numbers, target: target}
+	for i := range r.height {
+		m.startRow(r.width)
+		for j := range r.width {
+			if err := units.addTo(m, i, j); err != nil {
+				return nil, err
 			}
 		}
 	}
-	return m, nil
+	m.converted = units.converted
+	return m, units.checkBare()
 }
 
 func (m *matrix) transpose() {
@@ -219,11 +234,15 @@ func (m *matrix) entry(jobs, machines []string, notes ...string) (Entry, error) 
 		return Entry{}, err
 	}
 	unit := flowshop.Unit{Decimals: m.decimals, Clock: m.spelling > plainNumber}
-	if instance, err = instance.WithLabels(flowshop.Labels{Jobs: jobs, Machines: machines, Unit: unit}); err != nil {
+	instance, err = instance.WithLabels(flowshop.Labels{Jobs: jobs, Machines: machines, Unit: unit})
+	if err != nil {
 		return Entry{}, err
 	}
 	if m.spelling == hoursMinutes {
 		notes = append(notes, "times read as hours:minutes")
+	}
+	if m.converted != noUnit {
+		notes = append(notes, "times converted to "+m.converted.String())
 	}
 	if m.rounded {
 		notes = append(notes, fmt.Sprintf("endless decimals rounded to %d places", roundedDecimals))

@@ -7,145 +7,177 @@ import (
 	"github.com/deflow/deflow/deflow/flowshop"
 )
 
+const totals = "totals"
+
 // dropSummaryRows goes by the label alone, since a total may be stale or rounded.
 func (w *wideTable) dropSummaryRows() {
 	afterSummary := false
-	w.body = slices.DeleteFunc(w.body, func(row int) bool {
-		column := 0
-		for w.cell(row, column) == "" {
-			column++
-		}
-		label := w.cell(row, column)
+	w.rowAxis().drop(func(_ int, s strip) string {
+		label := s.label()
 		// "Max" is a name too, unless it follows a total.
-		afterSummary = !allDigits(label) && (isSummary(label) || afterSummary && (says(label, extremeWords) || isAside(label)))
-		if afterSummary {
-			w.leaveOutRow(row)
-			w.totalRows = append(w.totalRows, row)
+		afterSummary = isSummary(label) || afterSummary && (says(label, extremeWords) || isAside(label))
+		if afterSummary && !s.isKept() {
+			w.totalRows = append(w.totalRows, s.at)
 		}
-		return afterSummary
+		return reasonIf(afterSummary, totals)
 	})
 }
 
-// doubtPastTotals refuses what follows the last total, unless it is named like a job or a machine.
-func (w *wideTable) doubtPastTotals() error {
-	const fault = "%q comes after the totals, so it may be no job or machine: remove it, or move it before them"
-	if i := pastTotals(w.columns, w.totalColumns, w.headings()); i != none {
-		return w.errorAt(w.header, w.columns[i]-w.shift, fault, shorten(w.heading(w.columns[i])))
-	}
-	if i := pastTotals(w.body, w.totalRows, w.rowNames()); i != none {
-		return w.errorAt(w.body[i], w.names, fault, shorten(w.cell(w.body[i], w.names)))
-	}
-	return nil
+func (w *wideTable) dropSummaryColumns() {
+	w.columnAxis().drop(func(_ int, s strip) string {
+		if !isSummary(s.label()) || w.flagOf(s) != "" {
+			return ""
+		}
+		w.totalColumns = append(w.totalColumns, s.at)
+		return totals
+	})
 }
 
-// pastTotals returns the first stranger after the last total, or none. A total with more after it than before is no end.
-func pastTotals(places, totals []int, names []string) int {
-	if len(totals) == 0 || names == nil {
-		return none
-	}
-	before, _ := slices.BinarySearch(places, totals[len(totals)-1])
-	for i := before; i < len(places) && 2*before > len(places); i++ {
-		if names[i] != "" && !belongs(names, i) {
-			return i
-		}
-	}
-	return none
-}
-
-// belongs holds for a name that is a job's or a machine's, or of one series with its neighbour.
-func belongs(names []string, i int) bool {
-	neighbour := i - 1
-	if i == 0 {
-		neighbour = 1
-	}
-	return memberOf(names[i]) != noRole || areSiblings(names[i], names[neighbour])
-}
-
-// dropSums deals with a column or row that is not labelled as a total, but equals the sum of the others.
-func (w *wideTable) dropSums(m *matrix) error {
-	if sum, ok := findSum(len(w.body), len(w.columns), func(i, j int) int64 { return m.ticks[i][j] }); ok {
-		place := fmt.Sprintf("column %d", w.columns[sum.at]+1)
-		drop, err := sum.judge(w.headings(), place)
-		if err != nil {
-			return err
-		}
-		if drop {
-			w.leftOut = append(w.leftOut, place+" (totals)")
-			w.columns = slices.Delete(w.columns, sum.at, sum.at+1)
-			for i := range m.ticks {
-				m.ticks[i] = slices.Delete(m.ticks[i], sum.at, sum.at+1)
-			}
-		}
-	}
-	if sum, ok := findSum(len(w.columns), len(w.body), func(j, i int) int64 { return m.ticks[i][j] }); ok {
-		place := w.line(w.body[sum.at])
-		drop, err := sum.judge(w.rowNames(), place)
-		if drop {
-			w.leftOut = append(w.leftOut, place+" (totals)")
-			w.body, m.ticks = slices.Delete(w.body, sum.at, sum.at+1), slices.Delete(m.ticks, sum.at, sum.at+1)
-		}
+// checkPastTotals refuses what follows the last total, unless it is named like a job or a machine.
+func (w *wideTable) checkPastTotals() error {
+	if err := w.checkPast(w.columnAxis(), w.totalColumns); err != nil {
 		return err
 	}
+	return w.checkPast(w.rowAxis(), w.totalRows)
+}
+
+func (w *wideTable) checkPast(d axis, totals []int) error {
+	if len(totals) == 0 || !d.isLabelled() || d == w.machines() && len(w.Machines) > 0 {
+		return nil
+	}
+	before, _ := slices.BinarySearch(*d.places(), totals[len(totals)-1])
+	if 2*before <= d.len() {
+		return nil // most of the table follows this total, so it does not mark the end
+	}
+	labels := d.labels()
+	for i := before; i < d.len(); i++ {
+		if s := d.strip(i); labels[i] != "" && !belongs(labels, i) && !s.isKept() {
+			return s.errorf("%s comes after the totals: %s", quote(labels[i]), s.ignoreOrKeep(w.kindOf(d)))
+		}
+	}
 	return nil
 }
 
-// A sum is a place, among length, that adds up some others in each of the lines that cross it.
-type sum struct{ at, addends, length, lines int }
+func (w *wideTable) kindOf(d axis) string {
+	if d == w.machines() {
+		return "machine"
+	}
+	return "job"
+}
+
+// dropSums deals with the rows and columns that are not labelled as totals, but equal the sum of others.
+func (w *wideTable) dropSums() error {
+	if err := w.dropSum(w.columnAxis()); err != nil {
+		return err
+	}
+	suspects := w.dropSubtotals()
+	if err := w.dropSum(w.rowAxis()); err != nil {
+		return err
+	}
+	w.doubtSubtotals(suspects)
+	return nil
+}
+
+// dropSum deals with one total of the whole side.
+func (w *wideTable) dropSum(d axis) error {
+	sum, found := d.findSum()
+	if !found || d.strip(sum.at).isKept() {
+		return nil
+	}
+	s, labels, atEnd := d.strip(sum.at), d.labels(), sum.addends == d.len()-1
+	switch {
+	case labels != nil && atEnd && mayLabelTotal(labels[sum.at]):
+	case labels != nil && belongs(labels, sum.at):
+		return nil
+	case atEnd && sum.sure():
+	case sum.lines == 1 || d.chanceOfMatch() > evenChance:
+		return nil
+	default:
+		return fmt.Errorf("%s is the sum of those before it, so it may hold totals: %s",
+			s.position(), s.ignoreOrKeep(w.kindOf(d)))
+	}
+	d.dropAt(totals, sum.at)
+	return nil
+}
+
+// mayLabelTotal holds for "Acme Total" and for no label. It takes a sum as well to make a total of "Total Care".
+func mayLabelTotal(label string) bool { return label == "" || summaryWords.hasAny(wordsOf(label)) }
+
+// A sum is a row or a column that adds up some others. lines counts the cells in which it does.
+type sum struct{ at, addends, lines int }
 
 // sure holds where too many times add up for it to be chance.
 func (s sum) sure() bool { return s.lines > 1 && s.addends > 2 && s.lines*s.addends >= 10 }
 
 // findSum looks for the sum of all the others at either end, and then for the sum of those before it further in.
-func findSum(lines, length int, time func(line, place int) int64) (sum, bool) {
-	if length < 3 {
+func (d axis) findSum() (sum, bool) {
+	const mostAfter = 4 // averages, shares and the like
+	last, lines := d.len()-1, d.other().len()
+	if last < 2 {
 		return sum{}, false
 	}
-	addsUp := func(at, from, to int) bool {
-		nonzero := false
-		for line := range lines {
-			var added int64
-			for place := from; place < to; place++ {
-				added = min(added+time(line, place), 2*flowshop.MaxTotalTime)
-			}
-			total := time(line, at)
-			if max(added-total, total-added) > min(total/200, int64(to-from+1)/2) { // rounding
-				return false
-			}
-			nonzero = nonzero || total > 0
-		}
-		return nonzero
+	if d.addsUp(last, 0, last) {
+		return sum{last, last, lines}, true
 	}
-	if addsUp(length-1, 0, length-1) {
-		return sum{length - 1, length - 1, length, lines}, true
-	}
-	if first := (sum{0, length - 1, length, lines}); first.sure() && addsUp(0, 1, length) {
+	if first := (sum{0, last, lines}); first.sure() && d.addsUp(0, 1, last+1) {
 		return first, true
 	}
-	const mostAfter = 4 // averages, shares and the like
-	for at := length - 2; at >= length-1-mostAfter; at-- {
-		if inner := (sum{at, at, length, lines}); inner.sure() && addsUp(at, 0, at) {
+	for at := last - 1; at >= last-mostAfter; at-- {
+		if inner := (sum{at, at, lines}); inner.sure() && d.addsUp(at, 0, at) {
 			return inner, true
 		}
 	}
 	return sum{}, false
 }
 
-func (s sum) judge(names []string, place string) (drop bool, err error) {
-	atEnd := s.addends == s.length-1
-	if names != nil {
-		switch name := names[s.at]; {
-		case atEnd && (name == "" || summaryWords.hasAny(wordsOf(name))):
-			return true, nil
-		case belongs(names, s.at):
-			return false, nil
+// addsUp reports whether the strip at is the sum of those from one index up to another, and not all zeros.
+func (d axis) addsUp(at, from, to int) bool {
+	nonzero := false
+	for line := range d.other().len() {
+		var added int64
+		for i := from; i < to; i++ {
+			added = cappedSum(added, d.time(i, line))
 		}
+		if !isRoundedSum(d.time(at, line), added, to-from) {
+			return false
+		}
+		nonzero = nonzero || added > 0
 	}
-	switch {
-	case atEnd && s.sure():
-		return true, nil
-	case s.lines == 1:
-		return false, nil // as likely as not by chance
+	return nonzero
+}
+
+// cappedSum cannot overflow, and its cap is beyond any time.
+func cappedSum(a, b int64) int64 { return min(a+b, 2*flowshop.MaxTotalTime) }
+
+// isRoundedSum allows half a tick for each addend, but no more than half a percent in all.
+func isRoundedSum(total, added int64, addends int) bool {
+	return max(added-total, total-added) <= min(total/200, int64(addends+1)/2)
+}
+
+// Bounds on chanceOfMatch.
+const (
+	rareChance = 1e-4
+	evenChance = 0.05
+)
+
+// chanceOfMatch estimates how likely one strip is to equal given values by luck: in each cell, one in the number
+// of values that the times there could take.
+func (d axis) chanceOfMatch() float64 {
+	chance := 1.0
+	for k := range min(d.other().len(), headRows) {
+		low, high, step := d.time(0, k), d.time(0, k), int64(0)
+		for i := range min(d.len(), headRows) {
+			time := d.time(i, k)
+			low, high, step = min(low, time), max(high, time), gcd(step, time)
+		}
+		chance /= float64(1 + (high-low)/max(step, 1))
 	}
-	return false, fmt.Errorf("%s is the sum of those before it, so it may hold totals: label it \"Total\" if it does, "+
-		"and with a name such as \"Job 9\" or \"Machine 9\" if it does not", place)
+	return chance
+}
+
+func gcd(a, b int64) int64 {
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return a
 }

@@ -117,7 +117,7 @@ func TestWhatMayBeNoTimeIsRefused(t *testing.T) {
 		{head + ",Load,Spare\n" + sixRows("%s,%d,%d,%d,%d,1\n", letters), "column 5 is the sum of those before it"},
 		{"job,Cut (min),Weld (min),Paint (min),Spare\nA,3,5,4,9\n", `line 1, column 5: "Spare" alone has no unit`},
 		{"job,Cut,Lot size\nA,3,5\n", `"Lot size" is a count`},
-		{"job,Cut,Weld\nA,3 min,5 min\n", `line 2, column 2: "3 min" is not a time`},
+		{"job,Cut,Weld\nA,3 min,5\n", `line 2, column 2: "3 min" is not a time`},
 		{"Corte\n3,6\n2,1\n7,5\n", "line 2: the comma may part two machines or be a decimal mark"},
 		{"3,6\n2,05\n7,5\n", "line 1: the comma may part two machines or be a decimal mark"},
 		{"job,machine,time\nA,M1,1\nA,M2,2\nB,M2,3\nB,M1,4", "job shop"},

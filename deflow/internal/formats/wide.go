@@ -1,218 +1,294 @@
 package formats
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
 )
 
-// A wideTable has a cell for each job and machine. Reading it narrows its rows and columns down to the times.
+// A wideTable has a cell for each job and machine.
 type wideTable struct {
-	*table
-	columns []int
-	names   int // the column that names the rows, or none
-	// The totals that were left out for their label.
-	totalRows, totalColumns []int
+	*tableReader
+	layout    Layout // Detect until something shows it
+	layoutWhy string
+	layoutErr error // held back, since a faulty cell is the more useful thing to hear of
+
+	unitColumns             []int    // whose cells give the units of the times
+	totalRows, totalColumns []int    // those that were left out for their label
+	paired                  *pairing // where each machine is the sum of two columns
 }
 
-func (t *table) wide(layout Layout) (Entry, error) {
-	w := &wideTable{table: t, names: none}
+func (w *wideTable) machines() axis { return axis{w.tableReader, w.layout == RowPerMachine} }
+func (w *wideTable) jobs() axis     { return w.machines().other() }
+
+func (w *wideTable) at(i, j int) (row, column int) { return w.body[i], w.columns[j] }
+
+func (w *wideTable) entry() (Entry, error) {
 	w.dropSummaryRows()
 	if err := w.findColumns(); err != nil {
 		return Entry{}, err
 	}
-	if w.header == none && !w.keyed {
-		if w.holdsPairs() {
-			return w.pairs(w.body, len(w.columns)/2, w.at, layout)
-		}
-		if err := w.doubtFirstRow(layout); err != nil {
-			return Entry{}, err
-		}
+	if w.header == none && !w.keyed && w.holdsPairs() {
+		return w.pairsEntry()
 	}
-	if columns, ok := w.unheadedLong(); ok {
-		return w.longByPosition(columns, layout)
-	}
-	if err := w.findNames(); err != nil {
-		return Entry{}, err
-	}
-	if w.holdsPairs() {
-		return Entry{}, w.errorAt(w.body[0], w.columns[0], "the rows look like (machine, time) pairs: keep only the times, or remove the header and the names")
-	}
-	found, doubt := w.signs()
-	if layout != Detect {
-		found, doubt = layout, nil
-	}
-	if err := w.keepMachines(found); err != nil {
-		return Entry{}, err
-	}
-	if err := w.doubtPastTotals(); err != nil {
-		return Entry{}, err
-	}
-	// One more of each may yet prove to be a total.
-	jobs, machines := len(w.body), len(w.columns)
-	if found == RowPerMachine {
-		jobs, machines = machines, jobs
-	}
-	if found != Detect && checkSize(jobs-1, machines-1) != nil {
-		return Entry{}, checkSize(jobs, machines)
-	}
-	m, err := w.times(len(w.body), len(w.columns), w.at)
-	if err == nil {
-		err = w.dropSums(m)
-	}
+	err := inTurn(w.checkFirstRow, w.findNames, w.obeyIgnore, w.checkPairs, w.findLayout, w.chooseMachines,
+		w.dropRowsApart, w.checkPastTotals, w.checkSize, w.parse, w.dropSums, w.settleLayout)
 	if err != nil {
 		return Entry{}, err
 	}
-	if doubt != nil {
-		return Entry{}, doubt
+	w.doubtMachines()
+	w.doubtJobs()
+	w.doubtLayout()
+	reading, err := w.describe()
+	if err != nil {
+		return Entry{}, err
 	}
-	return w.orient(m, found)
+	return w.finish(reading)
 }
 
-func (w *wideTable) at(i, j int) (row, column int) { return w.body[i], w.columns[j] }
-
-// findColumns takes the columns that have a heading or that most rows fill. A cell in any other makes its row ragged.
+// findColumns keeps the columns that have a heading or that most rows fill. A cell in any other makes its row ragged.
 func (w *wideTable) findColumns() error {
-	width := 0
-	if w.header != none {
-		width = w.width(w.header) + w.shift
+	if len(w.body) == 0 {
+		return errNoTimes
 	}
-	for _, row := range w.body {
-		width = max(width, w.width(row))
+	fill := w.countFilled()
+	w.columns = slices.DeleteFunc(w.columns, func(column int) bool {
+		return fill[column] == 0 && w.heading(column) == ""
+	})
+	w.dropSummaryColumns()
+	for _, column := range w.columns {
+		if w.heading(column) != "" || 2*fill[column] >= len(w.body) {
+			continue
+		}
+		row := w.body[slices.IndexFunc(w.body, func(row int) bool { return w.cell(row, column) != "" })]
+		return w.withAdvice(w.errorAt(row, column, "%s lies outside the table, whose other rows have nothing there: "+
+			"give every job one time per machine", quote(w.cell(row, column))))
 	}
-	fill := make([]int, width)
+	if len(w.body)*len(w.columns) > maxCells {
+		return tooLarge(fmt.Sprintf("it has %d rows × %d columns", len(w.body), len(w.columns)))
+	}
+	return w.checkTimesRemain()
+}
+
+// countFilled returns how many rows fill each column.
+func (w *wideTable) countFilled() []int {
+	fill := make([]int, slices.Max(w.columns)+1)
 	for _, row := range w.body {
-		for column := range w.width(row) {
+		for column := range min(w.width(row), len(fill)) {
 			if w.cell(row, column) != "" {
 				fill[column]++
 			}
 		}
 	}
-	for column, count := range fill {
-		switch heading := w.heading(column); {
-		case isSummary(heading):
-			w.leaveOutColumn(column)
-			w.totalColumns = append(w.totalColumns, column)
-		case heading != "" || count > 0 && 2*count >= len(w.body):
-			w.columns = append(w.columns, column)
-		case count > 0:
-			row := w.body[slices.IndexFunc(w.body, func(row int) bool { return w.cell(row, column) != "" })]
-			return w.errorAt(row, column, "%q lies outside the table, whose other rows have nothing there: give every job one time per machine", shorten(w.cell(row, column)))
-		}
-	}
-	if len(w.body) == 0 || len(w.columns) == 0 {
-		return errNoTimes
-	}
-	if len(w.body)*len(w.columns) > maxCells {
-		return tooLarge(fmt.Sprintf("it has %d rows × %d columns", len(w.body), len(w.columns)))
-	}
-	return nil
+	return fill
 }
 
 // holdsPairs knows OR-Library's rows without their size line, where there are too many to be chance.
 func (w *wideTable) holdsPairs() bool {
 	machines := len(w.columns) / 2
-	return machines > 1 && len(w.body) > 1 && machines*len(w.body) > 4 &&
+	return machines > 1 && len(w.body) > 1 && machines*len(w.body) > 4 && len(w.Machines) == 0 &&
 		!slices.ContainsFunc(w.body, func(row int) bool { return !isRouting(w.cells(row, w.columns)) })
 }
 
-// doubtFirstRow refuses a first row that may be a header of numbers, or the size of a matrix that has lost some rows.
-func (w *wideTable) doubtFirstRow(layout Layout) error {
-	row := w.body[0]
-	cells := w.cells(row, w.columns)
-	if jobs, machines, ok := w.size(row); ok && machines == 2 && layout == Detect && 2*jobs >= len(w.body) && len(w.body) > 2 && w.separator == spaces {
-		return errLayout(fmt.Sprintf("%s may be a job, or announce %d jobs where %d follow; correct it if it is a size", w.line(row), jobs, len(w.body)-1))
+func (w *wideTable) pairsEntry() (Entry, error) {
+	if w.Job != "" || w.quantity != nil {
+		return Entry{}, errors.New("its rows hold (machine, time) pairs, so --job and --quantity do not apply")
 	}
-	numbered := countsUp(cells) && (len(cells) > 4 || len(cells) > 2 && cells[0] == "0")
-	if !looksNumeric(cells[0]) && len(w.body) > 1 {
-		numbered = len(cells) > 3 && countsUp(cells[1:]) && !areSiblings(cells[0], w.cell(w.body[1], w.columns[0]))
-	}
-	if numbered && len(w.body) > 1 {
-		return fmt.Errorf("%s counts up, so it may be a header or hold times: put a header such as \"job, M1, M2\" in its place or above it", w.line(row))
-	}
-	if w.judgeTopRow(row) != areTimes {
-		return fmt.Errorf("%s may hold job numbers or times: start it with \"machine\" if it holds job numbers, or put a header such as \"machine, J1, J2\" above it", w.line(row))
-	}
-	return w.doubtCommas()
+	entry, err := w.pairs(w.body, len(w.columns)/2, w.at, w.Layout)
+	entry.Parts, entry.Doubts = append(entry.Parts, w.parts...), append(entry.Doubts, w.doubts...)
+	return entry, err
 }
 
-// doubtCommas refuses two columns that show a sign of being one, of decimal commas: a heading for one, or a 2,05.
-func (w *wideTable) doubtCommas() error {
-	if w.separator != ',' || len(w.columns) != 2 || slices.ContainsFunc(slices.Collect(w.cellsAt(w.body, w.columns)), func(cell string) bool { return !allDigits(cell) }) {
+func (w *wideTable) checkPairs() error {
+	if !w.holdsPairs() {
 		return nil
 	}
-	above := w.body[0] - 1
-	words := wordsOf(w.cell(above, 0))
-	headed := len(words) > 0 && len(words) < 3 && w.rows[above].line+1 == w.rows[above+1].line &&
-		(memberOf(w.cell(above, 0)) == machineRole || timeWords.has(words[0]) && (len(words) == 1 || unitOf(words[1]) != ""))
-	if headed || countDigits(w.cellsAt(w.body, w.columns[1:])).padded && !countDigits(w.cellsAt(w.body, w.columns[:1])).padded {
-		return fmt.Errorf("%s: the comma may part two machines or be a decimal mark: add the header \"M1,M2\", or write decimal points", w.line(w.body[0]))
+	return w.errorAt(w.body[0], w.columns[0], "the rows look like (machine, time) pairs: "+
+		"name the columns of times with --machines, or remove the header and the names")
+}
+
+// checkFirstRow refuses a first row that may be a header of numbers, or the size of a matrix that has lost some rows.
+func (w *wideTable) checkFirstRow() error {
+	first := w.row(w.body[0])
+	if w.header != none || w.keyed || first.isKept() {
+		return nil
+	}
+	advice := fmt.Sprintf("; or give --ignore %q or --keep %[1]q", first.position())
+	if jobs, ok := w.mayAnnounceJobs(); ok {
+		return errLayout(fmt.Sprintf("%s may be a job, or announce %d jobs where %d follow; correct it if it is a size",
+			first.position(), jobs, len(w.body)-1))
+	}
+	if w.firstRowCountsUp() {
+		return fmt.Errorf("%s counts up, so it may be a header or hold times: "+
+			"put a header such as \"job, M1, M2\" in its place or above it%s", first.position(), advice)
+	}
+	if w.judgeTopRow(first.at) != areTimes {
+		return fmt.Errorf("%s may hold job numbers or times: start it with \"machine\" if it holds job numbers, "+
+			"or put a header such as \"machine, J1, J2\" above it%s", first.position(), advice)
+	}
+	return w.checkCommas()
+}
+
+// mayAnnounceJobs holds where the first row reads as "n 2", and n is near the number of rows.
+func (w *wideTable) mayAnnounceJobs() (jobs int, ok bool) {
+	jobs, machines, ok := w.size(w.body[0])
+	ok = ok && machines == 2 && w.Layout == Detect && w.separator == spaces
+	return jobs, ok && 2*jobs >= len(w.body) && len(w.body) > 2
+}
+
+func (w *wideTable) firstRowCountsUp() bool {
+	cells := w.cells(w.body[0], w.columns)
+	switch {
+	case len(w.body) < 2:
+		return false
+	case looksNumeric(cells[0]):
+		return countsUp(cells) && (len(cells) >= enoughCodes || len(cells) > 2 && cells[0] == "0")
+	}
+	return len(cells) > 3 && countsUp(cells[1:]) && !areSiblings(cells[0], w.cell(w.body[1], w.columns[0]))
+}
+
+// checkCommas refuses two columns that may be one column of decimal commas. The signs are one heading above both,
+// or a zero in front in the second only, as in 2,05.
+func (w *wideTable) checkCommas() error {
+	if w.separator != ',' || len(w.columns) != 2 {
+		return nil
+	}
+	for cell := range w.cellsAt(w.body, w.columns) {
+		if !allDigits(cell) {
+			return nil
+		}
+	}
+	padded := func(i int) bool { return countDigits(w.cellsAt(w.body, w.columns[i:i+1])).padded }
+	headed := !w.followsGap(w.body[0]) && headsOneColumn(w.cell(w.body[0]-1, 0))
+	if headed || padded(1) && !padded(0) {
+		return fmt.Errorf("%s: the comma may part two machines or be a decimal mark: "+
+			"add the header \"M1,M2\", or write decimal points", w.line(w.body[0]))
 	}
 	return nil
 }
 
-func (w *wideTable) headings() []string {
-	if w.header == none {
-		return nil
+// headsOneColumn holds for "Cut", "Time" and "Time (min)".
+func headsOneColumn(title string) bool {
+	words := wordsOf(title)
+	if len(words) == 0 || len(words) > 2 {
+		return false
 	}
-	headings := make([]string, len(w.columns))
-	for i, column := range w.columns {
-		headings[i] = w.heading(column)
-	}
-	return headings
+	return memberOf(title) == machineRole || timeWords.has(words[0]) && (len(words) == 1 || unitOf(words[1]) != noUnit)
 }
 
-func (w *wideTable) rowNames() []string {
-	if w.names == none {
-		return nil
+// checkSize refuses a table that is too large before its times are read. One more of each may yet prove a total.
+func (w *wideTable) checkSize() error {
+	jobs, machines := w.jobs().len(), w.machines().len()
+	if w.layout != Detect && checkSize(jobs-1, machines-1) != nil {
+		return checkSize(jobs, machines)
 	}
-	return w.columnCells(w.body, w.names)
+	return nil
 }
 
-const quantityFault = "%q is a count and no time: multiply the times by it if they are per piece, and then remove it"
+func (w *wideTable) parse() (err error) {
+	reading := w.reading(len(w.body), len(w.columns), w.at, w.layout)
+	reading.unitAt = w.statedUnits()
+	w.parsed, err = reading.parse(w.unit())
+	return w.withAdvice(err)
+}
 
-// keepMachines drops due dates and the like from the side of the table that lists the machines.
-func (w *wideTable) keepMachines(layout Layout) error {
-	machines, leaveOut := &w.columns, w.leaveOutColumn
-	labelAt := func(column int) (int, int) { return w.header, column - w.shift }
-	if layout == RowPerMachine {
-		machines, leaveOut = &w.body, w.leaveOutRow
-		labelAt = func(row int) (int, int) { return row, w.names }
+// statedUnits returns where the unit of each time comes from: a column of units, or else its machine's label.
+// One column of units serves the whole row, and each of several serves the columns on its left.
+func (w *wideTable) statedUnits() func(i, j int) statedUnit {
+	machines := w.machines()
+	byLabel := make([]statedUnit, machines.len())
+	for k := range byLabel {
+		byLabel[k] = machines.strip(k).unit()
 	}
-	var kept []int
-	var unit string
-	var unitless []int // of the machines with a name that tells nothing
-	withUnit := 0
-	for _, machine := range *machines {
-		row, column := labelAt(machine)
-		label := w.cell(row, column)
-		own := unitIn(label)
-		if layout != RowPerMachine && w.units != none {
-			own = unitOf(strings.Join(wordsOf(w.cell(w.units, column)), ""))
+	if w.unitColumns == nil && !slices.ContainsFunc(byLabel, func(s statedUnit) bool { return s.unit != noUnit }) {
+		return nil
+	}
+	var byColumn []func(row int) statedUnit
+	for _, column := range w.unitColumns {
+		byColumn = append(byColumn, w.unitsIn(column))
+	}
+	return func(i, j int) statedUnit {
+		own := byLabel[min(j, len(byLabel)-1)]
+		if machines.rows {
+			own = byLabel[i]
 		}
-		switch words := wordsOf(label); {
-		case isQuantity(label):
-			return w.errorAt(row, column, quantityFault, shorten(label))
-		case isAside(label):
-			leaveOut(machine)
-			continue
-		case planningWords.hasAny(words):
-			return w.errorAt(row, column, "%q does not sound like a machine: remove it, or rename it if it is one", shorten(label))
-		case own != "" && unit != "" && own != unit:
-			return w.errorAt(row, column, "%q is in %s, but a machine before it is in %s: give all times in one unit", shorten(label), own, unit)
-		case own != "":
-			unit, withUnit = own, withUnit+1
-		case label != "" && memberOf(label) == noRole:
-			unitless = append(unitless, machine)
+		if own.unit != noUnit || w.unitColumns == nil {
+			return own
 		}
-		kept = append(kept, machine)
+		next, _ := slices.BinarySearch(w.unitColumns, w.columns[j])
+		return byColumn[min(next, len(byColumn)-1)](w.body[i])
 	}
-	if len(unitless) == 1 && withUnit > 2 && withUnit == len(kept)-1 {
-		row, column := labelAt(unitless[0])
-		return w.errorAt(row, column, "%q alone has no unit of time: remove it, or add its unit if it is a machine", shorten(w.cell(row, column)))
+}
+
+// unitsIn returns the unit that a column of units gives each row.
+func (r *tableReader) unitsIn(column int) func(row int) statedUnit {
+	quoted := "the time that " + r.column(column).String() + " goes with"
+	return func(row int) statedUnit { return statedUnit{unitSpelt(r.cell(row, column)), row, column, quoted} }
+}
+
+// describe turns what is left of the table into a Reading.
+func (w *wideTable) describe() (*Reading, error) {
+	r := w.reading(len(w.body), len(w.columns), w.at, w.layout)
+	jobs, machines := w.jobs(), w.machines()
+	var jobErr, machineErr error
+	r.jobs, jobErr = w.jobNames()
+	r.machines, machineErr = machines.names("machine")
+	if err := cmp.Or(jobErr, machineErr, w.checkRoute(r.machines)); err != nil {
+		return nil, err
 	}
-	if *machines = kept; len(w.body) == 0 || len(w.columns) == 0 {
-		return errNoTimes
+	w.takeParts(r.machines)
+	if w.paired != nil {
+		r.machines, r.sums = w.paired.names, w.paired.groups
+	}
+	if w.quantity != nil {
+		r.quantityAt = func(job int) (int, int) { return w.quantity.cellAt(jobs.strip(job).at) }
+	}
+	if w.layoutWhy == byShape {
+		r.how += " (assumed, as there are more rows than columns)"
+	}
+	if w.names != none && roleOf(w.heading(w.names)) == noRole && allDigits(w.cell(w.body[0], w.names)) {
+		r.how += fmt.Sprintf(", numbered in column %d", w.names+1)
+	}
+	r.how += through(r.machines)
+	if w.paired != nil {
+		r.how += ", each the sum of two columns"
+	}
+	return r, nil
+}
+
+// takeParts records the rows and columns that the shop is made of.
+func (w *wideTable) takeParts(machineNames []string) {
+	rowRole, columnRole := JobNames, MachineNames
+	if w.layout == RowPerMachine {
+		rowRole, columnRole = columnRole, rowRole
+	}
+	if w.header != none {
+		w.take(w.line(w.header), columnRole, "the header")
+	}
+	if w.units != none && w.isUnits(w.units) {
+		w.take(w.line(w.units), Units, "under the header")
+	}
+	if w.names != none {
+		w.take(w.column(w.names).String(), rowRole, w.layout.describe()+", "+w.layoutWhy)
+	}
+	for k := range w.machines().len() {
+		why := fmt.Sprintf("machine %d", k+1)
+		if w.paired != nil && machineNames != nil {
+			why = fmt.Sprintf("part of machine %d", w.paired.machineOf(k)+1)
+		}
+		w.take(w.machines().strip(k).String(), Times, why)
+	}
+}
+
+const sortedFault = "the machines come as %s, which looks like a sorted list and not their route: " +
+	"give them in the order of the route with --machines%s"
+
+// checkRoute refuses M1, M10, M2, as a pivot table sorts them.
+func (w *wideTable) checkRoute(machines []string) error {
+	if len(w.Machines) == 0 && slices.IsSorted(machines) && !slices.IsSorted(numbersOf(machines)) {
+		return fmt.Errorf(sortedFault, strings.Join(machines, ", "), "")
 	}
 	return nil
 }

@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -8,71 +9,12 @@ import (
 	"unicode/utf8"
 )
 
-// A vocabulary lists folded words, with a space on each side of each. They are English and Portuguese, and the
-// commonest of Spanish, French, German and Italian.
-type vocabulary string
-
-const (
-	jobWords vocabulary = " job jobs order orders task tasks part parts product products item items batch lot sku article wo work" +
-		" tarefa tarefas pedido pedidos ordem ordens produto produtos peca pecas lote trabalho trabajo tarea orden producto pieza" +
-		" tache commande produit piece auftrag produkt teil artikel lavoro commessa ordine prodotto" +
-		" auftrage auftrags auftragsnr auftragsnummer fertigungsauftrag artikelnr artikelnummer teilenr teilenummer workorder ordenes trabajos "
-	machineWords vocabulary = " machine machines mach mc station stations workstation stage stages operation operations process" +
-		" resource processor step center centre workcenter workcentre maquina maquinas maq estacao etapa etapas estagio operacao" +
-		" processo recurso posto estacion operacion proceso poste etape maschine maschinen macchina fase" +
-		" arbeitsplatz arbeitsgang anlage setor equipamento equipment "
-	// processWords mark a label as a machine's.
-	processWords vocabulary = " cut cutting saw sawing drill drilling mill milling lathe turning grind grinding weld welding paint" +
-		" painting polish polishing sand sanding press pressing bend bending assemble assembly pack packing packaging inspect" +
-		" inspection testing wash washing dry drying mix mixing bake baking oven print printing fold folding bind binding sew sewing" +
-		" finish finishing coating corte serra furacao torno fresa solda soldagem pintura polimento prensa dobra montagem embalagem" +
-		" inspecao lavagem secagem costura acabamento usinagem forno" +
-		" soldadura taladro fresado pulido doblado ensamble montaje empaque horno sagen bohren frasen drehen schleifen schweissen schweißen" +
-		" lackieren biegen stanzen zuschnitt montage verpacken "
-	idWords vocabulary = " id ids no nr num number numero name names nome nombre nom code codigo cod index indice key ref label nummer" +
-		" seq sequence sequencia position pos serial ticket folio ficha modelo referencia reference rank "
-	// orderCodes are short for production order, service order and the like. In lower case some are common words.
-	orderCodes vocabulary = " op os of ot po "
-	stepWords  vocabulary = " step operation op sequence seq position stage etapa operacao sequencia passo paso secuencia vorgang schritt "
-	timeWords  vocabulary = " time times duration durations processing proc ptime pt p t pij tempo tempos duracao processamento" +
-		" tiempo duracion temps duree zeit dauer durata bearbeitungszeit "
-	summaryWords vocabulary = " total totals totais totale totales subtotal sum soma somatorio suma somme summe gesamt σ ∑" +
-		" average avg mean media promedio moyenne mittelwert mittel durchschnitt gesamtzeit gesamtsumme insgesamt zwischensumme "
-	extremeWords vocabulary = " min max minimum maximum minimo maximo "
-	// planningWords head numbers that are no processing times, whatever else the label says.
-	planningWords vocabulary = " due deadline priority cost price prazo prioridade custo preco qty quantity quantidade qtd qtde cantidad menge" +
-		" plazo prioridad costo coste precio termin liefertermin prioritat kosten preis profit revenue margin lucro margem penalty "
-	quantityWords vocabulary = " qty quantity quantidade qtd qtde cantidad menge units pieces pcs unidades piezas stuck stuckzahl anzahl losgroße demand demanda "
-	asideWords    vocabulary = " date delivery release weight customer client note notes comment comments remark remarks description" +
-		" status category type data entrega peso cliente obs observacao observacoes nota notas comentario comentarios descricao tipo" +
-		" week month year semana mes fecha datum lieferdatum woche kw jahr gewicht kunde bemerkung slack folga" +
-		" width length height thickness diameter largura comprimento altura espessura ancho breite lange capacity capacidade capacidad kapazitat "
-	// measureWords are units of anything but time.
-	measureWords vocabulary = " kg lb lbs mm cm km kwh usd eur brl "
-	countWords   vocabulary = " jobs machines tarefas maquinas "
-	fillerWords  vocabulary = " of the per by in de da do por em grand geral general overall all row column production producao "
-	proseWords   vocabulary = " the of in for and with on are is per de da do em para times processing shop data matrix tempos "
-)
-
-func (v vocabulary) has(word string) bool { return strings.Contains(string(v), " "+word+" ") }
-
-func (v vocabulary) hasAny(words []string) bool { return slices.ContainsFunc(words, v.has) }
-
-// unitOf returns the unit of time that a word names, or "".
-func unitOf(word string) string {
-	for _, unit := range []vocabulary{
-		" seconds second sec secs seg segundos s ", " minutes minute min mins minutos ", " hours hour hr hrs horas h ", " days day dias d ",
-	} {
-		if unit.has(word) {
-			return strings.Fields(string(unit))[0]
-		}
-	}
-	return ""
-}
+// longestLabel is the length in bytes beyond which a text is prose, and is not searched for words.
+const longestLabel = 200
 
 // wordsOf cuts a label into folded words and numbers: "JobID_2" gives job, id, 2. A long text has none.
 func wordsOf(label string) []string {
-	if len(label) > 200 {
+	if len(label) > longestLabel {
 		return nil
 	}
 	var parted strings.Builder
@@ -84,16 +26,21 @@ func wordsOf(label string) []string {
 		parted.WriteRune(r)
 		before = r
 	}
-	return strings.FieldsFunc(Fold(parted.String()), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '∑' })
+	parts := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '∑' }
+	return strings.FieldsFunc(Fold(parted.String()), parts)
 }
 
-// says reports whether a label has a word of key, and otherwise only fillers, units and words of the other vocabularies.
+// says reports whether a label has a word of key, and otherwise only fillers, units and words of the others.
 func says(label string, key vocabulary, others ...vocabulary) bool {
 	words := wordsOf(label)
-	return key.hasAny(words) && !slices.ContainsFunc(words, func(word string) bool {
-		return !key.has(word) && !fillerWords.has(word) && (unitOf(word) == "" || len(word) == 1 && key != timeWords && key != summaryWords) &&
-			!slices.ContainsFunc(others, func(v vocabulary) bool { return v.has(word) })
-	})
+	// A lone letter is a unit in "Time (h)" and "Total h", but a name in "Job H".
+	lettersAreUnits := key == timeWords || key == summaryWords
+	isStrange := func(word string) bool {
+		isUnit := unitOf(word) != noUnit && (len(word) > 1 || lettersAreUnits)
+		isOther := slices.ContainsFunc(others, func(v vocabulary) bool { return v.has(word) })
+		return !key.has(word) && !fillerWords.has(word) && !isUnit && !isOther
+	}
+	return key.hasAny(words) && !slices.ContainsFunc(words, isStrange)
 }
 
 // A role is what a label is about.
@@ -130,7 +77,8 @@ func roleOf(heading string) role {
 			}
 		}
 	}
-	if heading == "#" || heading == "N°" || strings.HasPrefix(heading, "Unnamed: 0") || says(heading, idWords) && heading != "#REF!" || isOrderCode(heading) {
+	isSign := heading == "#" || heading == "N°" || strings.HasPrefix(heading, "Unnamed: 0") // the last is pandas's
+	if isSign || says(heading, idWords) && heading != "#REF!" || isOrderCode(heading) {
 		return idRole
 	}
 	return noRole
@@ -138,7 +86,8 @@ func roleOf(heading string) role {
 
 // isOrderCode holds for "OP", "O.P." and "Nº OS".
 func isOrderCode(heading string) bool {
-	return says(strings.ReplaceAll(heading, ".", ""), orderCodes, idWords, " n ") && (heading == strings.ToUpper(heading) || !isSentence(heading))
+	return says(strings.ReplaceAll(heading, ".", ""), orderCodes, idWords, " n ") &&
+		(heading == strings.ToUpper(heading) || !isSentence(heading))
 }
 
 // memberOf tells what a name is one of: "J3" and "Order 17" are jobs; "M3", "Station B" and "Welding" are machines.
@@ -148,7 +97,8 @@ func memberOf(name string) role {
 	switch {
 	case counted && (jobWords.has(words[0]) || words[0] == "j" && allDigits(words[1])):
 		return jobRole
-	case counted && (machineWords.has(words[0]) || words[0] == "m" && allDigits(words[1])), processWords.hasAny(words):
+	case counted && (machineWords.has(words[0]) || words[0] == "m" && allDigits(words[1])),
+		processWords.hasAny(words):
 		return machineRole
 	}
 	return noRole
@@ -181,7 +131,8 @@ func isAside(label string) bool {
 // isMeasure holds for "Value (R$)" and "Steel (kg)", but not for the machines "Drill (mm)" and "Laser 8 mm".
 func isMeasure(label string) bool {
 	words := wordsOf(label)
-	if len(words) == 0 || strings.ContainsAny(label, digits) || memberOf(label) != noRole || timeWords.hasAny(words[:len(words)-1]) {
+	if len(words) == 0 || strings.ContainsAny(label, digits) || memberOf(label) != noRole ||
+		timeWords.hasAny(words[:len(words)-1]) {
 		return false
 	}
 	end, _ := utf8.DecodeLastRuneInString(strings.TrimRight(label, ")] "))
@@ -190,41 +141,28 @@ func isMeasure(label string) bool {
 
 func isQuantity(label string) bool {
 	words := wordsOf(label)
-	return says(label, quantityWords, jobWords) || says(label, " size tamanho tamano ", jobWords) && jobWords.hasAny(words)
+	return says(label, quantityWords, jobWords) ||
+		says(label, " size tamanho tamano ", jobWords) && jobWords.hasAny(words)
 }
 
-// isDate holds for 2026-01-05 and 5/1/26, with or without a time of day.
+// spelledDate matches 04.03., 4-Mar, 4 March 2026 and 2026年3月4日.
+var spelledDate = regexp.MustCompile(
+	`^(\d\d?\.\d\d?\.( |$)|\d\d?-\pL{3}$|\d\d?\.?[- ]\pL{3,9}\.?[- ]\d{2,4}$|(\d{4}年)?\d\d?月\d\d?日)`)
+
+// isDate holds for 2026-01-05, 5/1/26 and the like, with or without a time of day.
 func isDate(text string) bool {
 	day, _, _ := strings.Cut(strings.Replace(text, "T", " ", 1), " ")
 	parts := strings.FieldsFunc(day, func(r rune) bool { return r == '-' || r == '/' || r == '.' })
-	return len(parts) == 3 && len(parts[1]) <= 2 && allDigits(strings.Join(parts, ""))
+	return len(parts) == 3 && len(parts[1]) <= 2 && allDigits(strings.Join(parts, "")) || spelledDate.MatchString(text)
 }
 
 // isWord holds for a name or a description, and not for what stands in for a time that is missing.
 func isWord(text string) bool {
 	return len(text) > 1 && text[0] != '#' && !isDigit(text[0]) && strings.ContainsFunc(text, unicode.IsLetter) &&
-		!vocabulary(" n/a na n.a. n/d nan null none nil inf tbd true false ").has(strings.ToLower(text))
-}
-
-// hasUnit holds for "5 min".
-func hasUnit(text string) bool {
-	return text != "" && isDigit(text[0]) && unitOf(strings.ToLower(strings.TrimLeft(text, digits+"., "))) != ""
+		!missingWords.has(strings.ToLower(text))
 }
 
 func isSentence(text string) bool { return proseWords.hasAny(wordsOf(text)) }
-
-// unitIn returns the unit of "Cut (min)" or "bake_hours". A lone letter needs brackets, since "Oven H" has no unit.
-func unitIn(label string) string {
-	words := wordsOf(label)
-	if len(words) == 0 {
-		return ""
-	}
-	last := words[len(words)-1]
-	if len(last) == 1 && !strings.ContainsAny(label, "([") {
-		return ""
-	}
-	return unitOf(last)
-}
 
 // stepOf returns the constant step of whole numbers such as 101, 102, 103, or 0.
 func stepOf(texts []string) int {
@@ -255,4 +193,13 @@ func areTokens(names []string) bool {
 // areSiblings holds for two names of one series, such as "J1" and "J12", or "A" and "B".
 func areSiblings(a, b string) bool {
 	return strings.EqualFold(strings.TrimRight(a, digits), strings.TrimRight(b, digits)) || len(a) == 1 && len(b) == 1
+}
+
+// belongs holds for a name that is a job's or a machine's, or of one series with its neighbour.
+func belongs(names []string, i int) bool {
+	neighbour := i - 1
+	if i == 0 {
+		neighbour = 1
+	}
+	return memberOf(names[i]) != noRole || neighbour < len(names) && areSiblings(names[i], names[neighbour])
 }

@@ -25,7 +25,7 @@ type foundShop struct {
 
 // find returns the shops that a name or path stands for: at least one, or an error.
 func find(nameOrPath string, options Options) ([]foundShop, error) {
-	if err := options.check(); err != nil {
+	if err := options.Check(); err != nil {
 		return nil, err
 	}
 	if strings.TrimSpace(nameOrPath) == "" {
@@ -35,11 +35,7 @@ func find(nameOrPath string, options Options) ([]foundShop, error) {
 		return inFile(nameOrPath, options)
 	}
 	if name, ok := catalog.Canonical(nameOrPath); ok {
-		instance, origin, err := catalog.Load(name)
-		if err != nil {
-			return nil, err
-		}
-		return []foundShop{{number: 1, name: name, shop: &Shop{Instance: instance, source: name, how: origin}}}, nil
+		return benchmarkNamed(name, options)
 	}
 	// Both a path and a sheet's name may hold a '#', so each is tried.
 	for at := range len(nameOrPath) {
@@ -57,13 +53,26 @@ func find(nameOrPath string, options Options) ([]foundShop, error) {
 	return nil, fmt.Errorf("%q is neither a file (%w) nor a benchmark (%s)", nameOrPath, os.ErrNotExist, catalog.Names)
 }
 
+func benchmarkNamed(name string, options Options) ([]foundShop, error) {
+	options.Layout = formats.Detect // which a benchmark has no use for, but has always been let pass
+	if !options.IsZero() {
+		return nil, fmt.Errorf("%s is a benchmark and no file, so it has no columns or units to choose: "+
+			"leave out the options for reading it", name)
+	}
+	instance, origin, err := catalog.Load(name)
+	if err != nil {
+		return nil, err
+	}
+	return []foundShop{{number: 1, name: name, shop: &Shop{Instance: instance, source: name, how: origin}}}, nil
+}
+
 func isFile(path string) bool {
 	info, err := os.Stat(path)
 	return err == nil && !info.IsDir()
 }
 
 func inFile(path string, options Options) ([]foundShop, error) {
-	entries, err := formats.ReadFile(path, formats.Options{Layout: options.Layout})
+	entries, err := formats.ReadFile(path, options)
 	if err != nil {
 		return nil, err
 	}
@@ -79,7 +88,7 @@ func inFile(path string, options Options) ([]foundShop, error) {
 		}
 		found[i] = foundShop{number: i + 1, name: name, sheet: entry.Sheet, err: entry.Err}
 		if entry.Err == nil {
-			found[i].shop = &Shop{entry.Instance.WithName(name), source, options.Layout, entry.How}
+			found[i].shop = fromEntry(name, source, entry, options)
 		}
 	}
 	return found, nil

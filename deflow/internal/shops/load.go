@@ -12,16 +12,8 @@ import (
 	"github.com/deflow/deflow/deflow/internal/frame"
 )
 
-// Options settle what a file leaves open.
-type Options struct{ Layout formats.Layout }
-
-func (o Options) check() error {
-	if l := o.Layout; l != formats.Detect && l != formats.RowPerJob && l != formats.RowPerMachine {
-		return fmt.Errorf("the layout is %q: use %q for a row per job, or %q for a row per machine",
-			l, formats.RowPerJob, formats.RowPerMachine)
-	}
-	return nil
-}
+// Options overrule the guesses of a file's reader.
+type Options = formats.Options
 
 // Load returns one shop: a benchmark by name, a file's only instance, or "path#name".
 func Load(nameOrPath string, options Options) (*Shop, error) {
@@ -33,6 +25,7 @@ func Load(nameOrPath string, options Options) (*Shop, error) {
 		return nil, fmt.Errorf("%s holds %d instances: choose one, as in %q, from %s",
 			nameOrPath, len(found), nameOrPath+"#"+found[0].name, namesOf(found))
 	}
+	found[0].shop.warn()
 	return found[0].shop, found[0].err
 }
 
@@ -53,6 +46,7 @@ func LoadAll(namesOrPaths ...string) ([]*Shop, error) {
 				if one.err != nil {
 					return nil, one.err
 				}
+				one.shop.warn()
 				all = append(all, one.shop)
 			}
 		}
@@ -88,6 +82,7 @@ func List(path string, options Options) dataframe.DataFrame {
 			read[i] = one.err.Error()
 			continue
 		}
+		one.shop.warn()
 		jobs[i], machines[i], read[i] = one.shop.Jobs(), one.shop.Machines(), one.shop.how
 		if ticks, known := one.shop.BestKnown(); known {
 			best[i] = one.shop.Unit().Value(ticks)

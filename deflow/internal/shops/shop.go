@@ -18,9 +18,9 @@ import (
 // A Shop is an instance with its origin. deflow.Shop is defined from it, so its other fields stay unexported.
 type Shop struct {
 	*flowshop.Instance
-	source string         // what Load takes to load it again; "" for a shop made in memory
-	layout formats.Layout // what Load needs beside source
-	how    string         // how it was read
+	source  string   // what Load takes to load it again; "" for a shop made in memory
+	how     string   // how it was read
+	reading *reading // nil for a benchmark; a pointer, so that shops stay comparable
 }
 
 // Unnamed is the name of a shop that was given none.
@@ -35,25 +35,27 @@ func Of(instance *flowshop.Instance) *Shop { return &Shop{Instance: instance} }
 // FromSlices makes a shop in which times[j][k] is the time of job j on machine k. The names may be nil.
 func FromSlices[T formats.Time](name string, times [][]T, jobs, machines []string) (*Shop, error) {
 	entry, err := formats.FromSlices(times, jobs, machines)
-	return inMemory(name, entry, err)
+	return inMemory(name, entry, Options{}, err)
 }
 
 // FromFrame makes a shop from a table, as Load would from the same table in a file.
 func FromFrame(name string, df dataframe.DataFrame, options Options) (*Shop, error) {
-	if err := cmp.Or(df.Err, options.check()); err != nil {
-		return inMemory(name, formats.Entry{}, err)
+	if err := cmp.Or(df.Err, options.Check()); err != nil {
+		return inMemory(name, formats.Entry{}, options, err)
 	}
 	cell := func(row, column int) string { return frame.Text(df.Elem(row, column)) }
-	entry, err := formats.FromColumns(df.Names(), df.Nrow(), cell, formats.Options{Layout: options.Layout})
-	return inMemory(name, entry, err)
+	entry, err := formats.FromColumns(df.Names(), df.Nrow(), cell, options)
+	shop, err := inMemory(name, entry, options, err)
+	shop.warn()
+	return shop, err
 }
 
-func inMemory(name string, entry formats.Entry, err error) (*Shop, error) {
+func inMemory(name string, entry formats.Entry, options Options, err error) (*Shop, error) {
 	name = cmp.Or(name, Unnamed)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	return &Shop{Instance: entry.Instance.WithName(name), how: entry.How}, nil
+	return fromEntry(name, "", entry, options), nil
 }
 
 // Empty reports whether the shop is nil or zero.
@@ -62,7 +64,10 @@ func (s *Shop) Empty() bool { return s == nil || s.Instance == nil || s.Jobs() =
 // Source returns what [Load] takes to load the shop again: a benchmark's name or an absolute path, and the options.
 // The name is empty for a shop that was made in memory.
 func (s *Shop) Source() (nameOrPath string, options Options) {
-	return s.source, Options{Layout: s.layout}
+	if s.reading == nil {
+		return s.source, Options{}
+	}
+	return s.source, s.reading.options
 }
 
 // SameTimes reports whether two shops have the same times in the same unit.

@@ -15,14 +15,20 @@ import (
 	"github.com/deflow/deflow/deflow/internal/shops"
 )
 
-// A shopTable is a file with a layout, or a shop written out in full.
+// A shopTable is a file with the options for reading it, or a shop written out in full.
 type shopTable struct {
-	Path   string         `toml:"path"`
-	Layout formats.Layout `toml:"layout"`
+	Path     string         `toml:"path"`
+	Layout   formats.Layout `toml:"layout"`
+	Job      string         `toml:"job"`
+	Duration string         `toml:"duration"`
+	Ignore   []string       `toml:"ignore"`
+	Keep     []string       `toml:"keep"`
+	Quantity string         `toml:"quantity"`
+	Unit     string         `toml:"unit"`
 
 	Name     string    `toml:"name"`
 	Jobs     []string  `toml:"jobs"`
-	Machines []string  `toml:"machines"`
+	Machines []string  `toml:"machines"` // beside a path, the option of that name
 	Decimals int       `toml:"decimals"`
 	Clock    bool      `toml:"clock"`
 	Ticks    [][]int64 `toml:"ticks"`
@@ -42,18 +48,29 @@ func shopTables(entries []toml.Primitive, keys *toml.MetaData) ([]shopTable, err
 	return tables, nil
 }
 
+func (t shopTable) options() shops.Options {
+	options := shops.Options{
+		Layout: t.Layout, Job: t.Job, Duration: t.Duration, Ignore: t.Ignore, Keep: t.Keep,
+		Quantity: t.Quantity, Unit: t.Unit,
+	}
+	if t.Ticks == nil {
+		options.Machines = t.Machines
+	}
+	return options
+}
+
 func (t shopTable) load(dir string) ([]*shops.Shop, error) {
 	switch {
-	case t.Ticks != nil && t.Path == "" && t.Layout == "":
+	case t.Ticks != nil && t.Path == "" && t.options().IsZero():
 		instance, err := t.instance()
 		return []*shops.Shop{shops.Of(instance)}, err
-	case t.Ticks != nil || t.Name != "" || t.Jobs != nil || t.Machines != nil || t.Decimals != 0 || t.Clock:
-		return nil, errors.New("an instance has either a path and a layout, or ticks with their names and unit: " +
-			"leave out one kind")
-	case t.Layout == "":
+	case t.Ticks != nil || t.Name != "" || t.Jobs != nil || t.Decimals != 0 || t.Clock:
+		return nil, errors.New("an instance has either a path and a layout or other options for reading it, " +
+			"or ticks with their names and unit: leave out one kind")
+	case t.options().IsZero():
 		return shops.LoadAll(shops.Resolve(dir, t.Path))
 	}
-	shop, err := shops.Load(shops.Resolve(dir, t.Path), shops.Options{Layout: t.Layout})
+	shop, err := shops.Load(shops.Resolve(dir, t.Path), t.options())
 	return []*shops.Shop{shop}, err
 }
 
@@ -75,10 +92,33 @@ func shopEntry(shop *shops.Shop, dir string) string {
 	switch {
 	case source == "":
 		return shopInFull(shop)
-	case options.Layout != "":
-		return inlineTable([]string{"path = " + quoted(source), "layout = " + quoted(string(options.Layout))})
+	case !options.IsZero():
+		return inlineTable(append([]string{"path = " + quoted(source)}, optionKeys(options)...))
 	}
 	return quoted(source)
+}
+
+// optionKeys writes the options that are set.
+func optionKeys(options shops.Options) (keys []string) {
+	one := func(key, value string) {
+		if value != "" {
+			keys = append(keys, key+" = "+quoted(value))
+		}
+	}
+	many := func(key string, values []string) {
+		if len(values) > 0 {
+			keys = append(keys, key+" = "+list(frame.Map(values, quoted)))
+		}
+	}
+	one("layout", string(options.Layout))
+	one("job", options.Job)
+	many("machines", options.Machines)
+	one("duration", options.Duration)
+	many("ignore", options.Ignore)
+	many("keep", options.Keep)
+	one("quantity", options.Quantity)
+	one("unit", options.Unit)
+	return keys
 }
 
 func shopInFull(shop *shops.Shop) string {

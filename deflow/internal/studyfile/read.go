@@ -103,7 +103,7 @@ func unknownKey(key toml.Key) error {
 	case len(key) > 1 && key[0] == "stop":
 		known = "generations, evaluations, time, time_per_operation, target, stagnation"
 	case len(key) > 1 && key[0] == "instances":
-		known = "path, layout, name, jobs, machines, decimals, clock, ticks"
+		known = "path, layout, job, machines, duration, ignore, keep, quantity, unit, name, jobs, decimals, clock, ticks"
 	}
 	return fmt.Errorf("unknown key %q: choose from %s", key.String(), known)
 }

@@ -1,0 +1,92 @@
+package formats
+
+import "math"
+
+// build makes the shop that the Reading describes. It fails at a cell that is no time.
+func (r *Reading) build(options Options) (Entry, error) {
+	m, err := r.timesByJob(options.unit())
+	if err == nil && r.quantityAt != nil {
+		m, err = r.multiplied(m)
+	}
+	if err != nil {
+		return Entry{}, err
+	}
+	entry, err := m.entry(r.jobs, r.machines, r.sentences()...)
+	entry.Layout, entry.Parts, entry.Doubts = r.layout, r.parts, r.doubts
+	return entry, err
+}
+
+func (r *Reading) timesByJob(unit timeUnit) (m *matrix, err error) {
+	m = r.parsed
+	if m == nil {
+		m, err = r.parse(unit)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if r.layout == RowPerMachine {
+		m.transpose()
+	}
+	if r.sums != nil {
+		m.addUp(r.sums)
+	}
+	return m, nil
+}
+
+// addUp replaces the columns by the sum of each group of them.
+func (m *matrix) addUp(groups [][]int) {
+	for job, times := range m.ticks {
+		m.ticks[job] = make([]int64, len(groups))
+		for machine, group := range groups {
+			for _, column := range group {
+				m.ticks[job][machine] += times[column]
+			}
+		}
+	}
+}
+
+// multiplied returns each job's times for its whole quantity.
+func (r *Reading) multiplied(perPiece *matrix) (*matrix, error) {
+	g := r.grid
+	numbers := g.notation(func(yield func(row, column int) bool) {
+		for job := range perPiece.ticks {
+			if !yield(r.quantityAt(job)) {
+				return
+			}
+		}
+	})
+	whole := &matrix{spelling: perPiece.spelling, rounded: perPiece.rounded, converted: perPiece.converted}
+	for job, times := range perPiece.ticks {
+		row, column := r.quantityAt(job)
+		quantity, err := numbers.quantity(row, column)
+		if err != nil {
+			return nil, err
+		}
+		whole.startRow(len(times))
+		for _, ticks := range times {
+			piece := amount{ticks: ticks, decimals: perPiece.decimals}
+			time, err := piece.times(float64(quantity.ticks), math.Pow10(quantity.decimals))
+			if err != nil || whole.add(time) != nil {
+				return nil, g.errorAt(row, column, "a time multiplied by this quantity %v", errTooLong)
+			}
+		}
+	}
+	return whole, nil
+}
+
+// quantity reads a number of pieces: 40, or "40 pcs".
+func (n notation) quantity(row, column int) (amount, error) {
+	text := n.g.cell(row, column)
+	if number, suffix := cutSuffix(text); isQuantity(suffix) {
+		text = number
+	}
+	a, err := n.amount(row, column, text)
+	switch {
+	case n.g.format(row, column).kind == uncalculatedCell:
+		return a, n.g.errorAt(row, column, "%q %v", shorten(text), err)
+	case err != nil || a.spelling > plainNumber:
+		return a, n.g.errorAt(row, column, "%q is not a quantity: give every job a plain number of pieces, "+
+			"with no thousands separator", shorten(text))
+	}
+	return a, nil
+}

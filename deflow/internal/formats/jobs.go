@@ -1,0 +1,107 @@
+package formats
+
+import (
+	"math"
+	"slices"
+)
+
+// mostApart is how many rows at the foot of a table may be something else than jobs.
+const mostApart = 3
+
+// firstApart returns the index of the last few rows of the body, if the only empty line in it stands above them.
+// It returns the length of the body otherwise, since several empty lines merely group the jobs.
+func (w *wideTable) firstApart() int {
+	gaps, start := 0, len(w.body)
+	for i := 1; i < len(w.body); i++ {
+		above, row := w.body[i-1], w.body[i]
+		if w.origin != fromJSON && int(w.rows[row].line-w.rows[above].line) > row-above {
+			gaps, start = gaps+1, i
+		}
+	}
+	if apart := len(w.body) - start; gaps != 1 || apart > mostApart || start <= 2*apart {
+		return len(w.body)
+	}
+	return start
+}
+
+// dropRowsApart leaves out a row such as "Capacity" that stands apart below the jobs.
+func (w *wideTable) dropRowsApart() error {
+	start := w.firstApart()
+	w.rowAxis().drop(func(i int, s strip) string {
+		return reasonIf(i >= start && isAside(s.label()), "below the table")
+	})
+	return nil
+}
+
+// doubtJobs warns of the rows and columns at either end that may be no jobs. They stay jobs, as they may well be.
+func (w *wideTable) doubtJobs() {
+	d := w.jobs()
+	labels, apart := d.labels(), d.len()
+	if d.rows {
+		apart = w.firstApart()
+	}
+	for i := range d.len() {
+		if i > 0 && i < d.len()-mostApart || labels != nil && belongs(labels, i) {
+			continue
+		}
+		s := d.strip(i)
+		if reason := w.oddJob(i, apart); reason != "" && !s.isKept() {
+			w.doubt("%s is read as a job, but %s: %s", s, reason, s.ignoreOrKeep("job"))
+		}
+	}
+}
+
+// oddJob returns why a job may be none, or "". apart is the first that stands apart.
+func (w *wideTable) oddJob(i, apart int) string {
+	d := w.jobs()
+	isEnd := i == 0 || i == d.len()-1
+	switch {
+	case i >= apart:
+		return "it stands apart from the others"
+	case d.len() < 4:
+		return ""
+	case isEnd && w.isCapacity(i):
+		return "its numbers are far larger than any other job's, and round or all alike"
+	case i == d.len()-1 && w.isAverage(i):
+		return "it is the average of the others"
+	}
+	return ""
+}
+
+// isCapacity holds for a job such as 480, 480, 420 beside times of up to 100.
+func (w *wideTable) isCapacity(job int) bool {
+	const larger, alike = 4, 2
+	d := w.jobs()
+	own := make([]int64, d.other().len())
+	for k := range own {
+		own[k] = d.time(job, k)
+	}
+	low, high, one := slices.Min(own), slices.Max(own), int64(math.Pow10(w.parsed.decimals))
+	isRound := !slices.ContainsFunc(own, func(time int64) bool { return time%(roundStep*one) != 0 })
+	if len(own) < 2 || low == 0 || high > alike*low || !isRound && low != high {
+		return false
+	}
+	for other := range d.len() {
+		for k := range own {
+			if other != job && larger*d.time(other, k) > low {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// isAverage holds for a last job that is the rounded mean of the others on too many machines for chance.
+func (w *wideTable) isAverage(last int) bool {
+	d := w.jobs()
+	for k := range d.other().len() {
+		var total float64
+		for job := range last {
+			total += float64(d.time(job, k))
+		}
+		if math.Abs(total/float64(last)-float64(d.time(last, k))) > 0.5 {
+			return false
+		}
+	}
+	return d.chanceOfMatch() < rareChance
+}

@@ -1,0 +1,107 @@
+package formats
+
+import (
+	"math"
+	"slices"
+)
+
+// Machines differ widely in their times, so a difference of scale alone must be very large to raise a doubt.
+// A smaller one counts at either end of the route, where people add their other columns, and with a second sign.
+const (
+	farAnywhere = 100 // a column's least value over the others' greatest
+	farAtEnd    = 20
+	largerAtEnd = 2 // a column's greatest value over the others' greatest
+	mostAtEnd   = 3 // columns that are added at one end
+	roundStep   = 5 // of due dates and quantities that people make up
+)
+
+// A spread sums up the first times of a machine.
+type spread struct {
+	low, high         int64
+	count, distinct   int
+	round, fractional int
+	rises             bool
+}
+
+func (w *wideTable) spreadOf(machine int) spread {
+	times := make([]int64, min(w.jobs().len(), headRows))
+	for job := range times {
+		times[job] = w.machines().time(machine, job)
+	}
+	one := int64(math.Pow10(w.parsed.decimals))
+	s := spread{low: slices.Min(times), high: slices.Max(times), count: len(times), rises: slices.IsSorted(times)}
+	s.round = countFunc(times, func(time int64) bool { return time%(roundStep*one) == 0 })
+	s.fractional = countFunc(times, func(time int64) bool { return time%one != 0 })
+	slices.Sort(times)
+	s.distinct = len(slices.Compact(times))
+	return s
+}
+
+// pooled sums up several machines. It rises if any of them does.
+func pooled(spreads []spread) spread {
+	var all spread
+	for _, s := range spreads {
+		all.high, all.rises = max(all.high, s.high), all.rises || s.rises
+		all.count, all.round, all.fractional = all.count+s.count, all.round+s.round, all.fractional+s.fractional
+	}
+	return all
+}
+
+// oddScales returns, for every machine, why its numbers are unlike the others' times, or "".
+func (w *wideTable) oddScales() []string {
+	d := w.machines()
+	if d.len() < 2 || d.len() > headRows || w.jobs().len() < 3 {
+		return nil
+	}
+	spreads, reasons := make([]spread, d.len()), make([]string, d.len())
+	for i := range spreads {
+		spreads[i] = w.spreadOf(i)
+	}
+	for i, own := range spreads {
+		others := pooled(slices.Delete(slices.Clone(spreads), i, i+1))
+		mayBeCodes := !d.rows && own.round < own.count && w.dwarfs(d.strip(i))
+		reasons[i] = reasonIf(others.high > 0 && (own.low > farAnywhere*others.high || mayBeCodes), anotherScale)
+	}
+	for added := 1; added <= min(mostAtEnd, d.len()/2); added++ {
+		rest := d.len() - added
+		markOddEnd(reasons[:added], spreads[:added], pooled(spreads[added:]))
+		markOddEnd(reasons[rest:], spreads[rest:], pooled(spreads[:rest]))
+	}
+	labels := d.labels()
+	for i := range labels {
+		if belongs(labels, i) || slowStems.occursIn(labels[i]) || d.strip(i).mark() == timeMark {
+			reasons[i] = ""
+		}
+	}
+	return reasons
+}
+
+const anotherScale = "its numbers are of another scale than the other times"
+
+// markOddEnd gives reasons to the machines at one end of the route, if all of them are unlike the rest.
+func markOddEnd(reasons []string, end []spread, rest spread) {
+	if slices.ContainsFunc(end, func(s spread) bool { return s.oddAtEnd(rest) == "" }) {
+		return
+	}
+	for i, s := range end {
+		reasons[i] = s.oddAtEnd(rest)
+	}
+}
+
+func (s spread) oddAtEnd(rest spread) string {
+	switch {
+	case rest.high == 0:
+		return ""
+	case s.low > farAtEnd*rest.high:
+		return anotherScale
+	case s.count < enoughCodes || s.distinct < enoughCodes-1 || s.high < largerAtEnd*rest.high:
+		return ""
+	case s.round == s.count && 2*rest.round < rest.count:
+		return "its numbers are larger and rounder than the other times"
+	case s.fractional > 0 && rest.fractional == 0 && s.low > rest.high:
+		return "its numbers are larger than the other times, and alone have decimals"
+	case s.rises && !rest.rises && s.distinct > enoughCodes && s.low > rest.high:
+		return "its numbers are larger than the other times, and rise as due dates do"
+	}
+	return ""
+}

@@ -1,0 +1,206 @@
+package formats
+
+import (
+	"cmp"
+	"strings"
+	"unicode"
+)
+
+// A timeUnit is a unit of time, as its number of seconds.
+type timeUnit int
+
+const (
+	noUnit  timeUnit = 0
+	seconds timeUnit = 1
+	minutes timeUnit = 60
+	hours   timeUnit = 60 * 60
+	days    timeUnit = 24 * 60 * 60
+)
+
+// unitNames start with the name for messages and the name for --unit.
+var unitNames = map[timeUnit]string{
+	seconds: "seconds s second sec secs seg segundos sek sekunden secondes secondi sn saniye с сек 秒 초 ثانية",
+	minutes: "minutes min minute mins minuto minutos minuten minuti mn dk dak dakika мин минут минуты 分 分钟 분 " +
+		"دقيقة دقائق",
+	hours: "hours h hour hr hrs hora horas std stunde stunden heure heures saat ч час часа часов часы 小时 時間 시간 " +
+		"ساعة ساعات",
+	days: "days d day dias tage jours giorni gün дн дней 天 أيام",
+}
+
+var unitsByName = func() map[string]timeUnit {
+	byName := make(map[string]timeUnit)
+	for unit, names := range unitNames {
+		for _, name := range strings.Fields(names + " " + Fold(names)) {
+			byName[name] = unit
+		}
+	}
+	return byName
+}()
+
+func (u timeUnit) String() string { return strings.Fields(unitNames[u])[0] }
+
+func (u timeUnit) short() string { return strings.Fields(unitNames[u])[1] }
+
+// unitOf returns the unit that a folded word names, or noUnit.
+func unitOf(word string) timeUnit { return unitsByName[word] }
+
+// unitSpelt is unitOf for a cell that holds nothing else: "min", "(Min.)".
+func unitSpelt(text string) timeUnit {
+	if unit := unitOf(text); unit != noUnit || text == "" {
+		return unit
+	}
+	if words := wordsOf(text); len(words) == 1 {
+		return unitOf(words[0])
+	}
+	return noUnit
+}
+
+// unitIn returns the unit of "Cut (min)" or "bake_hours". A lone letter needs brackets, since "Oven H" has no unit,
+// and so does a word that means both "hour" and "time".
+func unitIn(label string) timeUnit {
+	words := wordsOf(label)
+	if len(words) == 0 {
+		return noUnit
+	}
+	last := words[len(words)-1]
+	if (len(last) == 1 || last == "с" || timeWords.has(last)) && !strings.ContainsAny(label, "([（") {
+		return noUnit
+	}
+	return unitOf(last)
+}
+
+// cutSuffix parts "12 min" into "12" and "min". Text that does not start with a number comes back whole.
+func cutSuffix(text string) (number, suffix string) {
+	if text == "" || !isDigit(text[0]) || isDigit(text[len(text)-1]) {
+		return text, ""
+	}
+	end := strings.LastIndexAny(text, digits) + 1
+	if !looksNumeric(text[:end]) {
+		return text, ""
+	}
+	return text[:end], strings.TrimFunc(text[end:], isBlank)
+}
+
+// cutUnit parts "12 min" into "12" and minutes. Any other text comes back whole, as do names such as "3D".
+func cutUnit(text string) (number string, unit timeUnit) {
+	number, suffix := cutSuffix(text)
+	if suffix == "" || len(suffix) == 1 && len(number)+1 == len(text) && unicode.IsUpper(rune(suffix[0])) {
+		return text, noUnit
+	}
+	if unit = unitSpelt(suffix); unit == noUnit {
+		return text, noUnit
+	}
+	return number, unit
+}
+
+// looksLikeTime holds for a number or a duration, with or without a unit of time.
+func looksLikeTime(text string) bool {
+	number, _ := cutUnit(text)
+	return looksNumeric(number)
+}
+
+// A statedUnit is a unit with the cell that states it, and that cell as a message quotes it.
+type statedUnit struct {
+	unit        timeUnit
+	row, column int
+	quoted      string
+}
+
+// A converter reads times that may state their unit. Without a target, all must state the same.
+type converter struct {
+	*Reading
+	numbers notation
+	target  timeUnit
+
+	first     statedUnit // the first unit that was stated
+	typed     statedUnit // the first that was typed after a number
+	bare      bool       // some time has no unit
+	converted timeUnit   // the target, once a time has been converted to it
+}
+
+// addTo reads the time in row i and column j of the file, and appends it to m.
+func (c *converter) addTo(m *matrix, i, j int) error {
+	g := c.grid
+	row, column := c.at(i, j)
+	text := g.cell(row, column)
+	if text == "" {
+		return g.errorAt(row, column,
+			"the time is missing: give every job a time on every machine, and 0 where it skips one")
+	}
+	number, typed := cutUnit(text)
+	a, err := c.numbers.amount(row, column, number)
+	if err == nil && a.ticks != 0 {
+		stated := c.unitOfTime(i, j, statedUnit{unit: typed, row: row, column: column}, a)
+		if err := c.checkMixed(stated); err != nil {
+			return err
+		}
+		a, err = c.convert(a, stated.unit)
+	}
+	if err == nil {
+		err = m.add(a)
+	}
+	if err != nil {
+		return g.errorAt(row, column, "%q %v", shorten(text), err)
+	}
+	return nil
+}
+
+// unitOfTime goes by the cell's text, then by its number format, and then by its heading. own holds the first.
+func (c *converter) unitOfTime(i, j int, own statedUnit, a amount) statedUnit {
+	if a.spelling > plainNumber {
+		return statedUnit{} // h:mm needs no unit
+	}
+	if own.unit != noUnit {
+		c.typed = cmp.Or(c.typed, own)
+		return own
+	}
+	own.unit = unitSpelt(c.grid.format(own.row, own.column).unit)
+	if own.unit == noUnit && c.unitAt != nil {
+		own = c.unitAt(i, j)
+	}
+	c.bare = c.bare || own.unit == noUnit
+	return own
+}
+
+func (c *converter) convert(a amount, unit timeUnit) (amount, error) {
+	if c.target == noUnit {
+		return a, nil
+	}
+	if a.spelling > plainNumber {
+		a.spelling, unit, c.converted = plainNumber, seconds, c.target
+	}
+	if unit == noUnit || unit == c.target {
+		return a, nil
+	}
+	c.converted = c.target
+	return a.times(float64(unit), float64(c.target))
+}
+
+func (c *converter) checkMixed(stated statedUnit) error {
+	if stated.unit == noUnit || stated.unit == c.first.unit || c.target != noUnit {
+		return nil
+	}
+	if c.first.unit == noUnit {
+		c.first = stated
+		return nil
+	}
+	return mixedUnits{c.grid.errorAt(stated.row, stated.column,
+		"%s is in %s, but a time before it is in %s: give --unit %s to convert them to one unit",
+		c.quote(stated), stated.unit, c.first.unit, min(stated.unit, c.first.unit).short())}
+}
+
+// mixedUnits hides its cell from the advice to leave a row or a column out.
+type mixedUnits struct{ error }
+
+// checkBare refuses "2 h" among bare numbers, since people type a unit where it differs from the usual one.
+func (c *converter) checkBare() error {
+	if c.typed.unit == noUnit || !c.bare || c.target != noUnit {
+		return nil
+	}
+	return c.grid.errorAt(c.typed.row, c.typed.column,
+		"%s is not a time like the others, which state no unit: give their unit with --unit", c.quote(c.typed))
+}
+
+func (c *converter) quote(stated statedUnit) string {
+	return cmp.Or(stated.quoted, quote(c.grid.cell(stated.row, stated.column)))
+}

@@ -1,0 +1,92 @@
+package shops
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/go-gota/gota/dataframe"
+
+	"github.com/deflow/deflow/deflow/flowshop"
+	"github.com/deflow/deflow/deflow/internal/catalog"
+	"github.com/deflow/deflow/deflow/internal/display"
+	"github.com/deflow/deflow/deflow/internal/formats"
+	"github.com/deflow/deflow/deflow/internal/frame"
+)
+
+// A reading is what a shop keeps of how its file or table was read.
+type reading struct {
+	options Options
+	parts   []formats.Part
+	doubts  []string
+}
+
+func fromEntry(name, source string, entry formats.Entry, options Options) *Shop {
+	r := &reading{options, entry.Parts, entry.Doubts}
+	if options.Layout == formats.Detect {
+		r.doubtTransposed(entry)
+	}
+	return &Shop{Instance: entry.Instance.WithName(name), source: source, how: entry.How, reading: r}
+}
+
+// doubtTransposed doubts times that are a benchmark's once jobs and machines change places.
+func (r *reading) doubtTransposed(entry formats.Entry) {
+	in := entry.Instance
+	fitsTransposed := func(b catalog.Benchmark) bool { return b.Jobs == in.Machines() && b.Machines == in.Jobs() }
+	if _, known := catalog.Identify(in); known || !slices.ContainsFunc(catalog.All(), fitsTransposed) {
+		return
+	}
+	transposed, err := flowshop.New("", frame.Map(frame.Indexes(in.Machines()), func(machine int) []int64 {
+		return frame.Map(frame.Indexes(in.Jobs()), func(job int) int64 { return in.Time(job, machine) })
+	}))
+	if err != nil {
+		return
+	}
+	if benchmark, known := catalog.Identify(transposed); known {
+		taken, other := formats.RowPerJob, formats.RowPerMachine
+		if entry.Layout == formats.RowPerMachine {
+			taken, other = other, taken
+		}
+		r.doubts = append(r.doubts, fmt.Sprintf("with jobs and machines swapped, the times are those of the benchmark "+
+			"%s: give --layout %s to read that, or --layout %s to keep this reading", benchmark.Name, other, taken))
+	}
+}
+
+// Warnings returns the doubts about how the shop was read.
+func (s *Shop) Warnings() []string {
+	if s.Empty() || s.reading == nil {
+		return nil
+	}
+	return slices.Clone(s.reading.doubts)
+}
+
+// warn shows the doubts to the user. The shop may be nil.
+func (s *Shop) warn() {
+	for _, doubt := range s.Warnings() {
+		if display.InNotebook() {
+			doubt += ". In Go, pass Load a deflow.ReadAs, which has a field for each flag, or a deflow.Layout."
+		}
+		display.Warn(s.Name() + ": " + doubt)
+	}
+}
+
+// Reading returns a row for each part of the shop's file, with what it was taken for.
+func (s *Shop) Reading() dataframe.DataFrame {
+	if s.Empty() {
+		return frame.Failed(ErrEmpty)
+	}
+	var parts []formats.Part
+	if s.reading != nil {
+		parts = s.reading.parts
+	}
+	// A benchmark or a block of numbers has no columns to list.
+	if !slices.ContainsFunc(parts, func(p formats.Part) bool { return p.Role == formats.Times }) {
+		parts = slices.Concat([]formats.Part{{What: "the numbers", Role: formats.Times, Why: s.how}}, parts)
+	}
+	isUsed := func(p formats.Part) bool { return p.Role != formats.LeftOut }
+	parts = append(frame.Keep(parts, isUsed), frame.Keep(parts, func(p formats.Part) bool { return !isUsed(p) })...)
+	return dataframe.New(
+		frame.Strings("part", frame.Map(parts, func(p formats.Part) string { return p.What })),
+		frame.Strings("role", frame.Map(parts, func(p formats.Part) string { return string(p.Role) })),
+		frame.Strings("why", frame.Map(parts, func(p formats.Part) string { return p.Why })),
+	)
+}
