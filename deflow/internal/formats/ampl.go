@@ -170,7 +170,8 @@ func (p *parameter) columns(names, data []string, known scope) (values []value, 
 		values = append(values, known.named(name, p.list(cells))...)
 	}
 	if p.faulty {
-		return nil, p.list(nil).errorf("the table has %d columns, but its rows do not: give each a label and a value for each", len(names))
+		return nil, p.list(nil).errorf("the table has %d columns, but its rows do not: "+
+			"give each a label and a value for each", len(names))
 	}
 	return values, nil
 }
@@ -180,7 +181,8 @@ func (known scope) inOrder(indices []string) []string {
 	sorted := slices.SortedFunc(slices.Values(indices), byValue)
 	for _, name := range slices.Sorted(maps.Keys(known)) {
 		set := known[name]
-		if set.kind == plainList && countedBy(name) != noRole && slices.Equal(slices.SortedFunc(slices.Values(set.cells()), byValue), sorted) {
+		isSide := set.kind == plainList && countedBy(name) != noRole
+		if isSide && slices.Equal(slices.SortedFunc(slices.Values(set.cells()), byValue), sorted) {
 			return set.cells()
 		}
 	}

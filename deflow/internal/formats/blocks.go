@@ -86,11 +86,13 @@ func (g *grid) requireBlock(s size) (block, error) {
 			return block{}, g.cutShort(s, row-first, b.height)
 		default:
 			return block{}, g.errorAt(row, b.faultyColumn(row),
-				"the row has %d values, but the first has %d: give every job one time per machine", g.breadth(row), b.columns)
+				"the row has %d values, but the first has %d: give every job one time per machine",
+				g.breadth(row), b.columns)
 		}
 	}
 	return block{}, g.errorAt(first, g.width(first)-1,
-		"the row has %d values, but %s announces %d jobs × %d machines: give a row %[4]d times, or %[4]d (machine, time) pairs",
+		"the row has %d values, but %s announces %d jobs × %d machines: "+
+			"give a row %[4]d times, or %[4]d (machine, time) pairs",
 		g.breadth(first), g.line(s.row), s.jobs, s.machines)
 }
 
@@ -252,7 +254,8 @@ func (l Layout) runs() string {
 // expect refuses a layout that contradicts a format which leaves no doubt.
 func (l Layout) expect(found Layout, why string) error {
 	if l != Detect && l != found {
-		return fmt.Errorf("the layout is %q, but the file has %s, as %s: leave the layout out", l, found.describe(), why)
+		return fmt.Errorf("the layout is %q, but the file has %s, as %s: leave the layout out",
+			l, found.describe(), why)
 	}
 	return nil
 }

@@ -119,15 +119,20 @@ func (g *grid) startsPairs(s size, first int, cells []string) bool {
 	case len(cells) < pairs || len(cells) > pairs+maxBeside || startsWithLetter([]byte(cells[0])):
 		return false
 	case len(cells) > pairs:
-		return s.machines > 1 && s.jobs > 2 && len(cells) != s.jobs && len(cells) != 2*s.jobs && isRouting(cells[:pairs])
+		return s.machines > 1 && s.jobs > 2 && len(cells) != s.jobs && len(cells) != 2*s.jobs &&
+			isRouting(cells[:pairs])
 	}
 	// As wide as a row for a machine, it must name the machines. A lone "0 7" could do so by chance.
 	return pairs != s.jobs || isRouting(cells) && (s.machines > 1 || g.isNumbers(first+1))
 }
 
 func (g *grid) areRoutings(first, count int) bool {
-	return first+count <= len(g.rows) &&
-		!slices.ContainsFunc(span(first, first+count), func(row int) bool { return !isRouting(g.cells(row, g.filled(row))) })
+	for row := first; row < first+count; row++ {
+		if row >= len(g.rows) || !isRouting(g.cells(row, g.filled(row))) {
+			return false
+		}
+	}
+	return true
 }
 
 // loneNumbers counts the rows of one number from row on, up to a limit.

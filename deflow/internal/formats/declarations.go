@@ -25,7 +25,8 @@ var (
 	// comments leaves out "#[", which opens an array in OPL, and "#12", which is a name.
 	comments = regexp.MustCompile(`(?sm)"[^"\n]*"|/\*.*?\*/|(//|%|#[^\[\d\n]|#$)[^\n]*`)
 	// modelSyntax is what no table has: a list that is assigned to a name, or one of AMPL's parameters.
-	modelSyntax = regexp.MustCompile(`(?m)[\w\]][ \t]*=\s*([\w.]+\(\s*)?[\[{]\s*[\[{|<(\d"']|=\s*array2d|^\s*param\b[^;]*:=`)
+	modelSyntax = regexp.MustCompile(`(?m)[\w\]][ \t]*=\s*([\w.]+\(\s*)?[\[{]\s*[\[{|<(\d"']` +
+		`|=\s*array2d|^\s*param\b[^;]*:=`)
 	dataSection = regexp.MustCompile(`(?m)^\s*data\s*;`)
 )
 
@@ -38,13 +39,26 @@ func readDeclarations(text []byte, options Options) (entries []Entry, ok bool, e
 		return nil, false, nil
 	}
 	shops, err := parseDeclarations(withoutComments(text))
-	if !certain && (err != nil || slices.ContainsFunc(shops, func(shop value) bool { return !addsUp(shop) })) {
-		return nil, false, nil
+	if err != nil {
+		return nil, certain, err
 	}
-	if err == nil {
-		entries, err = readEach(shops, func(shop value) (Entry, error) { return declaredEntry(shop, newOverrules(options)) })
+	for _, shop := range shops {
+		if !certain && !addsUp(shop) || certain && !declaresTimes(shop) {
+			return nil, false, nil
+		}
 	}
+	entries, err = readEach(shops, func(shop value) (Entry, error) {
+		return declaredEntry(shop, newOverrules(options))
+	})
 	return entries, true, err
+}
+
+// declaresTimes is false for a plain table under a note such as "order = [3, 1, 2]".
+func declaresTimes(shop value) bool {
+	f, err := declaredFields(shop)
+	return err != nil || f.times.exists() || slices.ContainsFunc(f.others, func(v value) bool {
+		return v.isTable() || isTimesKey(v.key)
+	})
 }
 
 func withoutComments(text []byte) []byte {

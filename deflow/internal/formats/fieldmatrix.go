@@ -50,7 +50,8 @@ func (f shopFields) cutMatrix() (m sizedMatrix, err error) {
 	for row := range m.height {
 		if m.width(row) > m.columns {
 			return m, m.errorAt(row, m.columns,
-				"the row has %d values, but the first has %d: give every job one time per machine", m.width(row), m.columns)
+				"the row has %d values, but the first has %d: give every job one time per machine",
+				m.width(row), m.columns)
 		}
 	}
 	return m, nil
@@ -114,15 +115,16 @@ func (m sizedMatrix) readRows(given Layout) (*Reading, error) {
 	case m.byLabels() != Detect:
 		layout = m.byLabels()
 	case m.height < m.columns || m.height == m.columns && m.height > 1 && m.declared:
-		return nil, errLayout(fmt.Sprintf(`the times have %d rows and %d columns, and no "jobs", "machines" or "layout" tells them apart`,
-			m.height, m.columns))
+		return nil, errLayout(fmt.Sprintf(`the times have %d rows and %d columns, `+
+			`and no "jobs", "machines" or "layout" tells them apart`, m.height, m.columns))
 	default:
 		layout = RowPerJob
 	}
 	r := m.reading(m.height, m.columns, inPlace, layout)
 	if given == Detect && byLetters && m.machineSide.count > m.jobSide.count {
 		r.doubt("%q was taken to count the jobs and %q the machines, of which there are more: "+
-			"give --layout %s if it is the other way round, or --layout %s if not", m.jobs.key, m.machines.key, layout.opposite(), layout)
+			"give --layout %s if it is the other way round, or --layout %s if not",
+			m.jobs.key, m.machines.key, layout.opposite(), layout)
 	}
 	return r, nil
 }
@@ -144,12 +146,15 @@ func labelsOf(v value) (labels []string) {
 func (m sizedMatrix) byLabels() Layout {
 	rows, columns := labelsOf(m.shopFields.times), labelsOf(m.shopFields.times.first())
 	switch {
-	case rows != nil && slices.Equal(rows, m.jobSide.names), columns != nil && slices.Equal(columns, m.machineSide.names):
+	case rows != nil && slices.Equal(rows, m.jobSide.names),
+		columns != nil && slices.Equal(columns, m.machineSide.names):
 		return RowPerJob
-	case rows != nil && slices.Equal(rows, m.machineSide.names), columns != nil && slices.Equal(columns, m.jobSide.names):
+	case rows != nil && slices.Equal(rows, m.machineSide.names),
+		columns != nil && slices.Equal(columns, m.jobSide.names):
 		return RowPerMachine
 	}
-	return cmp.Or(membersOf(rows).rows(), membersOf(columns).rows().opposite(), countedBy(m.shopFields.times.key).rows())
+	return cmp.Or(membersOf(rows).rows(), membersOf(columns).rows().opposite(),
+		countedBy(m.shopFields.times.key).rows())
 }
 
 // readFlat cuts one list into rows. Nothing shows where they end.

@@ -125,7 +125,8 @@ func isRoutes(v value) bool {
 func (f shopFields) layoutOr(layout Layout) (Layout, error) {
 	own := Layout(Fold(string(f.layout.cell())))
 	if own != Detect && own != RowPerJob && own != RowPerMachine {
-		return Detect, f.layout.errorf("the layout is %q: write %q or %q", shorten(string(own)), RowPerJob, RowPerMachine)
+		return Detect, f.layout.errorf("the layout is %q: write %q or %q",
+			shorten(string(own)), RowPerJob, RowPerMachine)
 	}
 	return cmp.Or(layout, own), nil
 }
@@ -154,7 +155,8 @@ func checkRoutes(routes value) error {
 	first := routes.first().cells()
 	for _, row := range routes.items {
 		if !slices.Equal(row.cells(), first) {
-			return row.errorf("%q sends the jobs through the machines in different orders: %s", shorten(routes.key), jobShop)
+			return row.errorf("%q sends the jobs through the machines in different orders: %s",
+				shorten(routes.key), jobShop)
 		}
 	}
 	return nil

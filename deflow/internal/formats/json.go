@@ -51,7 +51,8 @@ func jsonFault(text []byte) error {
 	}
 	before := text[:max(syntax.Offset-1, 0)]
 	column := 1 + utf8.RuneCount(before[bytes.LastIndexByte(before, '\n')+1:])
-	return fmt.Errorf("line %d, column %d: this is not valid JSON: %w", 1+bytes.Count(before, []byte("\n")), column, err)
+	return fmt.Errorf("line %d, column %d: this is not valid JSON: %w",
+		1+bytes.Count(before, []byte("\n")), column, err)
 }
 
 // upcoming returns the text from the next value on, and counts the lines up to it.
@@ -67,7 +68,7 @@ func (p *jsonParser) value() (value, error) {
 	if rest[0] == '{' || rest[0] == '[' && !isPlainList(rest) {
 		return p.nested()
 	}
-	// Decoding a number or a row of them whole, and pointing into the text, keeps every digit and is far faster than Token.
+	// Decoding a row of numbers whole is far faster than by tokens, and pointing into the text keeps every digit.
 	err := p.Decode(&p.skipped)
 	v := value{kind: scalar, line: p.line, text: rest[:len(p.skipped)]}
 	switch rest[0] {

@@ -71,7 +71,8 @@ func (f *findings) setKeyAside(member value, numbers *stats, o overrules) error 
 // timeKeys tells which members of a record hold its times, where the record shows it: one list, or several keys
 // such as "timeSaw" and "timeLathe". Otherwise it returns nil, and the table's reader judges each column.
 func timeKeys(record value) func(member value) bool {
-	lists := slices.DeleteFunc(slices.Clone(record.items), func(v value) bool { return !v.isList() || topicOf(v.key) != unknownTopic })
+	isNoCandidate := func(v value) bool { return !v.isList() || topicOf(v.key) != unknownTopic }
+	lists := slices.DeleteFunc(slices.Clone(record.items), isNoCandidate)
 	if len(lists) > 0 {
 		chosen := lists[max(slices.IndexFunc(lists, func(v value) bool { return isTimesKey(v.key) }), 0)]
 		return func(member value) bool { return member.key == chosen.key }
@@ -192,7 +193,7 @@ func errRepeatedKey(member value) error {
 	return member.errorf("the record has %q twice: keep one", shorten(member.key))
 }
 
-// operationsOf returns what a job's record holds as [{"machine": "Cut", "time": 3}] or as "times": {"Cut": 3}, if anything.
+// operationsOf returns what a job's record holds as [{"machine": "Cut", "time": 3}] or as "times": {"Cut": 3}.
 func operationsOf(record value) value {
 	namesMachine := func(v value) bool { return roleOf(v.key) == machineRole && !v.isNested() }
 	belongsToJob := func(v value) bool { return roleOf(v.key) == jobRole || v.isNested() }

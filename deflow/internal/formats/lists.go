@@ -36,7 +36,8 @@ func (p *listParser) list(depth int) (value, error) {
 	for {
 		end := bytes.IndexAny(p.rest, openers+closers+quotes)
 		if end < 0 || depth > maxDepth || p.rest[end] != closer && strings.IndexByte(closers, p.rest[end]) >= 0 {
-			return v, fmt.Errorf("line %d: the list that opens here is not closed by %q: check its brackets", v.line, closer)
+			return v, fmt.Errorf("line %d: the list that opens here is not closed by %q: check its brackets",
+				v.line, closer)
 		}
 		words := value{kind: plainList, line: p.line}
 		words.text = p.advance(end)

@@ -49,7 +49,8 @@ func (g *grid) commonRoute(jobs, machines int, at cellAt) (names []string, err e
 	if !isOrder(first) {
 		row, column := at(0, 0)
 		return nil, g.errorAt(row, column,
-			"the row should hold (machine, time) pairs that name each of the %d machines once, from 0 or from 1", machines)
+			"the row should hold (machine, time) pairs that name each of the %d machines once, from 0 or from 1",
+			machines)
 	}
 	for job := 1; job < jobs; job++ {
 		for step, want := range route {

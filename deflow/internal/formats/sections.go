@@ -111,7 +111,8 @@ func (b block) isNextSize(s size, trailerStart int) bool {
 
 // sameBreadth reports whether the given number of rows below a row are all as wide as it.
 func (g *grid) sameBreadth(row, count int) bool {
-	return !slices.ContainsFunc(span(row+1, row+count+1), func(below int) bool { return g.breadth(below) != g.breadth(row) })
+	differs := func(below int) bool { return g.breadth(below) != g.breadth(row) }
+	return !slices.ContainsFunc(span(row+1, row+count+1), differs)
 }
 
 // setAside leaves a section out, or refuses the file for it.

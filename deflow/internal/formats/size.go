@@ -195,10 +195,10 @@ func areJobsAndMachines(a, b role) bool { return min(a, b) == jobRole && max(a, 
 
 // firstSize returns the size above a file's first block, if it is a file of blocks.
 func (g *grid) firstSize() (size, bool) {
-	if row, ok := g.firstSizeLine(); ok {
+	row := g.nextNumbers(0)
+	if _, ok := g.firstSizeLine(); ok {
 		return g.sizeAt(row, oneLine)
 	}
-	row := g.nextNumbers(0)
 	for _, style := range []sizeStyle{twoLines, countOnly, longLine} {
 		s, ok := g.sizeAt(row, style)
 		if ok && g.confirms(s) {
@@ -240,7 +240,8 @@ func (g *grid) confirmsLabelled(s size, first int) bool {
 		return false
 	}
 	b, fits := g.blockUnder(s)
-	return fits && (b.arrangement == titledRows || b.arrangement == namedRows && b.first == s.last+1 && first == b.first)
+	return fits && (b.arrangement == titledRows ||
+		b.arrangement == namedRows && b.first == s.last+1 && first == b.first)
 }
 
 // confirmsTwoLines tells "n" and "m" from the first two jobs of a shop with one machine.
@@ -252,7 +253,8 @@ func (g *grid) confirmsTwoLines(s size, first int) bool {
 	}
 	const fewestTimes = 6 // fewer match a size too often by chance
 	heading := g.cell(s.row-1, 0)
-	if memberOf(heading) == machineRole || says(heading, timeWords) || s.machines < 2 || s.jobs*s.machines < fewestTimes {
+	if memberOf(heading) == machineRole || says(heading, timeWords) ||
+		s.machines < 2 || s.jobs*s.machines < fewestTimes {
 		return false
 	}
 	b, fits := g.blockUnder(s)
@@ -284,7 +286,7 @@ func countedBy(key string) role {
 		names    vocabulary = " names ids labels "
 	)
 	words := wordsOf(key)
-	named := slices.DeleteFunc(slices.Clone(words), func(word string) bool { return countFillers.has(word) || names.has(word) })
+	named := slices.DeleteFunc(slices.Clone(words), (countFillers + names).has)
 	qualified := len(named) < len(words) // "job" alone is a heading, but "jobCount" a count
 	switch name := strings.Join(named, ""); {
 	case jobs.has(name), name == "jobnames", name == "j", qualified && (name == "job" || name == "tasks"):

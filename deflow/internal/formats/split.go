@@ -88,7 +88,8 @@ func (g *grid) soundRows(text []byte) int {
 	for row := range g.rows {
 		s := g.shape(row)
 		separated := g.separator == spaces || bytes.IndexByte(lines[g.rows[row].line-1], g.separator) >= 0
-		if separated && s.numeric > 0 && s.filled > 1 && !slices.ContainsFunc(g.cells(row, g.filled(row)), joinsNumbers) {
+		if separated && s.numeric > 0 && s.filled > 1 &&
+			!slices.ContainsFunc(g.cells(row, g.filled(row)), joinsNumbers) {
 			count++
 		}
 	}
@@ -97,7 +98,8 @@ func (g *grid) soundRows(text []byte) int {
 
 // joinsNumbers holds for a cell such as "3;5" or "3 5", which another separator would have cut.
 func joinsNumbers(cell string) bool {
-	return strings.ContainsAny(cell, separators) && !looksNumeric(cell) && strings.Trim(cell, digits+".:"+separators) == ""
+	return strings.ContainsAny(cell, separators) && !looksNumeric(cell) &&
+		strings.Trim(cell, digits+".:"+separators) == ""
 }
 
 func (g *grid) splitFrom(text []byte, line int) error {
@@ -129,7 +131,7 @@ func isRule(line []byte) bool {
 	return len(bytes.TrimLeft(line, "-=+_*|: \t")) == 0 && len(line) > 2 || starts(line, "```")
 }
 
-// uncomment drops a comment after a row of whole numbers, and a comment line unless it is a header such as NumPy writes.
+// uncomment drops a comment after a row of whole numbers, and a line of comment unless it is NumPy's header.
 func uncomment(line []byte) []byte {
 	tail := bytes.TrimLeft(line, digits+" \t")
 	numbers := line[:len(line)-len(tail)]

@@ -30,17 +30,18 @@ var topics = [...]struct {
 	// neutral is the value at which the numbers leave a plain flow shop: setups of 0, or 1 machine at each stage.
 	neutral float64
 }{
-	unknownTopic:     {noun: "numbers of an unknown kind"},
-	setups:           {noun: "setup times", words: " setup setups changeover changeovers ssd sdst sist rustzeit rustzeiten "},
-	parallelMachines: {noun: "parallel machines", words: " parallel paralelas ", neutral: 1},
-	factories:        {noun: "factories", words: " factories fabricas ", neutral: 1},
-	maintenance:      {noun: "maintenance", words: " maintenance mantenimiento manutencao wartung tpm pmt downtime breakdowns "},
-	releaseDates:     {noun: "release dates", words: " release releases ready arrival arrivals "},
-	dueDates:         {noun: "due dates", words: " due duedate duedates reldue deadline deadlines prazo prazos "},
-	weights:          {noun: "weights", words: " weight weights priority priorities peso pesos "},
-	answers: {noun: "an answer", words: " best optimal optimum opt makespan cmax bound bounds ub lb upperbound lowerbound bks" +
-		" solution sequence seq permutation answer result neh johnson objective "},
-	remarks: {noun: "a seed or a label", words: " seed id index version instance name comment description year horizon problems instances "},
+	unknownTopic:     {"numbers of an unknown kind", "", 0},
+	setups:           {"setup times", " setup setups changeover changeovers ssd sdst sist rustzeit rustzeiten ", 0},
+	parallelMachines: {"parallel machines", " parallel paralelas ", 1},
+	factories:        {"factories", " factories fabricas ", 1},
+	maintenance:      {"maintenance", " maintenance mantenimiento manutencao wartung tpm pmt downtime breakdowns ", 0},
+	releaseDates:     {"release dates", " release releases ready arrival arrivals ", 0},
+	dueDates:         {"due dates", " due duedate duedates reldue deadline deadlines prazo prazos ", 0},
+	weights:          {"weights", " weight weights priority priorities peso pesos ", 0},
+	answers: {"an answer", " best optimal optimum opt makespan cmax bound bounds ub lb upperbound lowerbound bks" +
+		" solution sequence seq permutation answer result neh johnson objective ", 0},
+	remarks: {"a seed or a label", " seed id index version instance name comment description year horizon" +
+		" problems instances ", 0},
 }
 
 // isAnotherProblem holds for the topics that a plain flow shop cannot honour.

@@ -82,7 +82,8 @@ func (s *sheet) parse(c Column, at int) ([]series.Series, error) {
 				"export the runs again to get it back", s.numbers[row], text, c.Name, fault))
 			return nil, nil
 		case fault != nil:
-			return nil, fmt.Errorf("row %d has %q for %s, which %w: export the runs again", s.numbers[row], text, c.Name, fault)
+			return nil, fmt.Errorf("row %d has %q for %s, which %w: export the runs again",
+				s.numbers[row], text, c.Name, fault)
 		}
 	}
 	return []series.Series{c.ofNumbers(numbers)}, nil
@@ -106,7 +107,7 @@ func (s *sheet) value(c Column, text string) (float64, error) {
 	return number, nil
 }
 
-// truthValues are true and false as spreadsheets write them in English, German, French, Spanish, Portuguese and Italian.
+// truthValues are as spreadsheets write them in English, German, French, Spanish, Portuguese and Italian.
 var truthValues = map[string]string{
 	"TRUE": "true", "WAHR": "true", "VRAI": "true", "VERDADERO": "true", "VERDADEIRO": "true", "VERO": "true",
 	"FALSE": "false", "FALSCH": "false", "FAUX": "false", "FALSO": "false",

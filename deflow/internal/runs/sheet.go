@@ -50,7 +50,8 @@ func readSheet(path string) (*sheet, error) {
 	}
 	s, err := textSheet(text)
 	if err == nil && guessed {
-		s.doubts = append(s.doubts, "it is not UTF-8 and was read as Windows-1252: check the names, or save it as UTF-8")
+		s.doubts = append(s.doubts, "it is not UTF-8 and was read as Windows-1252: "+
+			"check the names, or save it as UTF-8")
 	}
 	return s, err
 }
@@ -68,7 +69,8 @@ func (s *sheet) add(row []string, number int) error {
 	case len(row) > len(s.header) && !isEmpty(row[len(s.header):]):
 		return fmt.Errorf("row %d has more cells than the header: remove them, or export the runs again", number)
 	case len(row) < len(s.header) && s.separator != 0 && !isEmpty(s.header[len(row):]):
-		return fmt.Errorf("row %d has %d of the %d columns, so it is not a whole run: delete the row, or export the runs again",
+		return fmt.Errorf("row %d has %d of the %d columns, so it is not a whole run: "+
+			"delete the row, or export the runs again",
 			number, len(row), len(s.header))
 	default:
 		row = append(row, make([]string, max(len(s.header)-len(row), 0))...)

@@ -54,7 +54,8 @@ func (s *sheet) findDecimalMark(columns Columns) error {
 			}
 			cell := fmt.Sprintf("row %d has %q for %s", s.numbers[row], text, c.Name)
 			if s.decimal != 0 {
-				return fmt.Errorf("%s, but %s, so a spreadsheet may have taken decimal points for thousands separators: "+
+				return fmt.Errorf("%s, but %s, so a spreadsheet "+
+					"may have taken decimal points for thousands separators: "+
 					"export the runs again", witness, cell)
 			}
 			s.decimal, witness = mark, cell

@@ -99,7 +99,7 @@ func parseCode(rest string) formatCode {
 	return code
 }
 
-// bracket notes what a bracket says, and returns its symbols. Colours, conditions and locales such as [$-416] have none.
+// bracket notes what a bracket says, and returns its symbols. A colour or a locale such as [$-416] has none.
 func (c *formatCode) bracket(inside string) (symbols string) {
 	if inside != "" && strings.Trim(inside, "hms") == "" {
 		c.elapsed = true

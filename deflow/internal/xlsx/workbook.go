@@ -50,7 +50,8 @@ func Open(data []byte) (*Workbook, error) {
 		}
 	}
 	if book.parts[partKey(main)] == nil || !strings.HasSuffix(main, ".xml") {
-		return nil, errors.New("this is a zip archive but no xlsx workbook: unpack it, or save the sheet as .xlsx or CSV")
+		return nil, errors.New("this is a zip archive but no xlsx workbook: " +
+			"unpack it, or save the sheet as .xlsx or CSV")
 	}
 	return book, book.readIndex(main)
 }

@@ -67,8 +67,10 @@ const (
 
 	stylesPart = `<styleSheet xmlns="` + mainSpace + `">` +
 		`<numFmts count="1"><numFmt numFmtId="164" formatCode="[h]:mm:ss.000"/></numFmts>` +
-		`<fonts count="2"><font><sz val="11"/><name val="Calibri"/></font><font><b/><sz val="11"/><name val="Calibri"/></font></fonts>` +
-		`<fills count="2"><fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/></fill></fills>` +
+		`<fonts count="2"><font><sz val="11"/><name val="Calibri"/></font>` +
+		`<font><b/><sz val="11"/><name val="Calibri"/></font></fonts>` +
+		`<fills count="2"><fill><patternFill patternType="none"/></fill>` +
+		`<fill><patternFill patternType="gray125"/></fill></fills>` +
 		`<borders count="1"><border><left/><right/><top/><bottom/><diagonal/></border></borders>` +
 		`<cellStyleXfs count="1"><xf numFmtId="0" fontId="0" fillId="0" borderId="0"/></cellStyleXfs>` +
 		`<cellXfs count="6"><xf numFmtId="0" fontId="0" xfId="0"/>` +
@@ -86,7 +88,8 @@ func Write(w io.Writer, sheets ...Sheet) error {
 	var types, list, relations string
 	for i, sheet := range sheets {
 		if sheet.Rows >= maxRows || len(sheet.Header) > maxColumns {
-			return fmt.Errorf("%d rows do not fit in a sheet, which holds %d rows of %d columns: save as CSV", sheet.Rows, maxRows-1, maxColumns)
+			return fmt.Errorf("%d rows do not fit in a sheet, which holds %d rows of %d columns: save as CSV",
+				sheet.Rows, maxRows-1, maxColumns)
 		}
 		types += override(sheetPart(i), "worksheet")
 		list += fmt.Sprintf(`<sheet name="%s" sheetId="%d" r:id="rId%[2]d"/>`, escape(sheet.Name), i+1)
@@ -154,9 +157,11 @@ func (s Sheet) write(w *bufio.Writer) error {
 			}
 			switch place := Reference(row, column); {
 			case utf8.RuneCountInString(cell.text) > maxCellLength:
-				return fmt.Errorf("the text for cell %s is longer than the %d characters that a cell holds: save as CSV", place, maxCellLength)
+				return fmt.Errorf("the text for cell %s is longer than the %d characters that a cell holds: save as CSV",
+					place, maxCellLength)
 			case cell.style == textStyle || cell.style == headerStyle:
-				put(`<c r="%s" s="%d" t="inlineStr"><is><t xml:space="preserve">%s</t></is></c>`, place, cell.style, escape(cell.text))
+				put(`<c r="%s" s="%d" t="inlineStr"><is><t xml:space="preserve">%s</t></is></c>`,
+					place, cell.style, escape(cell.text))
 			case cell.style != blank:
 				put(`<c r="%s" s="%d"><v>%s</v></c>`, place, cell.style, strconv.FormatFloat(cell.value, 'f', -1, 64))
 			}
