@@ -32,7 +32,7 @@ func wantsSummary(command *cobra.Command) bool {
 	return command.Flag("summary").Value.String() == "true"
 }
 
-// runTables is what deflow.Results and the runs of a store's listing have in common.
+// runTables is what deflow.Results and runs.Set have in common.
 type runTables interface {
 	Len() int
 	Frame() dataframe.DataFrame

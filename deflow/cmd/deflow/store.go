@@ -2,11 +2,11 @@ package main
 
 import (
 	"errors"
-	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/deflow/deflow/deflow"
+	"github.com/deflow/deflow/deflow/internal/frame"
 	"github.com/deflow/deflow/deflow/internal/runs"
 	"github.com/deflow/deflow/deflow/internal/store"
 	"github.com/deflow/deflow/deflow/internal/table"
@@ -21,11 +21,7 @@ func exportCommand() *cobra.Command {
 		Example: "  deflow export --store runs.db --format csv > runs.csv",
 		Args:    cobra.NoArgs,
 		RunE: func(command *cobra.Command, _ []string) error {
-			list := store.List
-			if salvage {
-				list = runs.ListSalvaged
-			}
-			return list(store.Path(path), func(listing *store.Listing) error { return printListed(command, listing) })
+			return export(command, store.Path(path), salvage)
 		},
 	}
 	requireStore(command, &path, "the `FILE` to read")
@@ -34,12 +30,23 @@ func exportCommand() *cobra.Command {
 	return command
 }
 
-// printListed streams the runs where the format allows it.
-func printListed(command *cobra.Command, listing *store.Listing) error {
-	if !wantsSummary(command) && table.CheckStreams(formatOf(command)) == nil {
+// export streams the runs where the format allows it.
+func export(command *cobra.Command, path string, salvage bool) error {
+	streams := !wantsSummary(command) && table.CheckStreams(formatOf(command)) == nil
+	stream := func(listing *store.Listing) error {
 		return runs.Export(command.OutOrStdout(), listing, formatOf(command))
 	}
-	set, err := runs.ReadListed(listing)
+	switch {
+	case streams && salvage:
+		return runs.ListSalvaged(path, stream)
+	case streams:
+		return store.List(path, stream)
+	}
+	read := runs.ReadStore
+	if salvage {
+		read = runs.ReadSalvaged
+	}
+	set, err := read(path)
 	return printRuns(command, set, err)
 }
 
@@ -94,10 +101,11 @@ func verifyCommand() *cobra.Command {
 			}
 			verdicts := report.Col("verdict").Records()
 			count := func(verdict string) int {
-				return len(slices.DeleteFunc(slices.Clone(verdicts), func(other string) bool { return other != verdict }))
+				return len(frame.Keep(verdicts, func(other string) bool { return other == verdict }))
 			}
 			err = errors.Join(err, printTable(command, report))
-			command.PrintErrf("%d the same, %d different, %d not repeatable and only evaluated\n", count("same"), count("differs"), count("evaluated"))
+			command.PrintErrf("%d the same, %d different, %d not repeatable and only evaluated\n",
+				count("same"), count("differs"), count("evaluated"))
 			return err
 		},
 	}

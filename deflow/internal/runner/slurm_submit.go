@@ -138,7 +138,7 @@ func (r *round) confirm(ctx context.Context, doubt error) error {
 	tasks, _ := r.Place.Active(ctx, []string{r.Name}) // without an answer the doubt stands
 	_, notStarted := os.Stat(r.taskFile(0, ".db"))
 	if len(tasks) == 0 && notStarted != nil {
-		return fmt.Errorf("%w, and squeue does not show it; submit again in a minute, "+
+		return fmt.Errorf("%w, and it could not be found in the queue; submit again in a minute, "+
 			"which queues only the runs that are then neither done nor queued", doubt)
 	}
 	display.Warn(fmt.Sprintf("%v, but it was queued", doubt))

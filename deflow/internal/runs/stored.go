@@ -23,14 +23,17 @@ func ReadStore(path string) (Set, error) {
 	return labelledByShop(groups), nil
 }
 
-// ReadListed returns every listed run.
-func ReadListed(listing *store.Listing) (Set, error) {
-	groups := groupsOf(listing.Cases)
-	err := listing.Read(frame.Indexes(len(groups)), runsAtATime, func(parts []store.Part) error {
-		for _, part := range parts {
-			groups[part.Case].Runs = append(groups[part.Case].Runs, part.Runs...)
-		}
-		return nil
+// ReadSalvaged is [ReadStore] for a store that may be damaged. It warns of the runs that are lost.
+func ReadSalvaged(path string) (Set, error) {
+	var groups []Group
+	err := ListSalvaged(path, func(listing *store.Listing) error {
+		groups = groupsOf(listing.Cases)
+		return listing.Read(frame.Indexes(len(groups)), runsAtATime, func(parts []store.Part) error {
+			for _, part := range parts {
+				groups[part.Case].Runs = append(groups[part.Case].Runs, part.Runs...)
+			}
+			return nil
+		})
 	})
 	if err != nil {
 		return Set{}, err
@@ -61,7 +64,7 @@ func warnOf(loss store.Loss) {
 	}
 }
 
-// outline returns the set that ReadListed would, without its runs, and the index of each group's case.
+// outline returns the set that ReadStore would, without its runs, and the index of each group's case.
 func outline(listing *store.Listing) (set Set, order []int) {
 	groups := groupsOf(listing.Cases)
 	byShop := frame.Split(frame.Indexes(len(groups)), func(i int) string { return groups[i].Shop.Name() })

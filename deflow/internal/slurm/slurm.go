@@ -157,7 +157,8 @@ func (p Place) MaxTasks(ctx context.Context) (int, error) {
 		if cluster == "all" {
 			cluster = ""
 		}
-		config, err := runPatiently(ctx, isLostContact, "scontrol", Place{Clusters: cluster}.onClusters("show", "config")...)
+		arguments := Place{Clusters: cluster}.onClusters("show", "config")
+		config, err := runPatiently(ctx, isLostContact, "scontrol", arguments...)
 		if err != nil && cluster != "" {
 			return 0, fmt.Errorf("SBATCH_CLUSTERS or SLURM_CLUSTERS names the cluster %s: %w", cluster, err)
 		}
@@ -169,14 +170,17 @@ func (p Place) MaxTasks(ctx context.Context) (int, error) {
 	return maxTasks(configs.String())
 }
 
+var arrayLimit = regexp.MustCompile(`(?:MaxArraySize|max_array_tasks)\s*=\s*(\d+)`)
+
 func maxTasks(config string) (int, error) {
 	var limits []int
-	for _, match := range regexp.MustCompile(`(?:MaxArraySize|max_array_tasks)\s*=\s*(\d+)`).FindAllStringSubmatch(config, -1) {
+	for _, match := range arrayLimit.FindAllStringSubmatch(config, -1) {
 		limit, _ := strconv.Atoi(match[1]) // digits alone, and too many give the largest int
 		limits = append(limits, limit)
 	}
 	if len(limits) == 0 || slices.Min(limits) == 0 {
-		return 0, errors.New("this cluster allows no job arrays (MaxArraySize): submit shards of the study with --shard instead")
+		return 0, errors.New("this cluster allows no job arrays (MaxArraySize): " +
+			"submit shards of the study with --shard instead")
 	}
 	return slices.Min(limits), nil
 }

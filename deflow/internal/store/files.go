@@ -60,7 +60,8 @@ func MergeSalvaged(into string, from []string, report func(Loss)) (added int, er
 		err = Salvage(path, func(listing *Listing, loss Loss) error {
 			report(loss)
 			return listing.Read(frame.Indexes(len(listing.Cases)), runsInAWrite, func(parts []Part) error {
-				count, err := s.Add(frame.Map(parts, func(p Part) Batch { return Batch{listing.Cases[p.Case], p.Runs} }))
+				batches := frame.Map(parts, func(p Part) Batch { return Batch{listing.Cases[p.Case], p.Runs} })
+				count, err := s.Add(batches)
 				added += count
 				return err
 			})

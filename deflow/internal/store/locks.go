@@ -20,12 +20,13 @@ const lockWait = time.Minute
 // Parameters of a store's address, for a file system without locks, such as Lustre mounted without flock.
 // SQLite's own nolock=1 would still ask for a lock when it finds the journal of a killed writer.
 const (
-	writeUnlocked = "&vfs=unix-none"
+	writeUnlocked = "&vfs=" + unlockedVFS
 	readUnlocked  = writeUnlocked + "&mode=ro"
 )
 
 var errNoLocks = errors.New("its file system has no file locks, without which two programs could damage the store; " +
-	"keep the store on another, such as a local disk or your home folder, and copy it when it is not in use")
+	"keep the store on another, such as a local disk or your home folder " +
+	"(a Slurm job can do without a store, and then collects its runs in its own folder)")
 
 // checkLocks asks for a lock without waiting, since SQLite reports a missing lock service as a busy file.
 func (s *Store) checkLocks() error {

@@ -2,4 +2,6 @@
 
 package store
 
+const unlockedVFS = "win32-none"
+
 func lacksLocks(string) bool { return false }

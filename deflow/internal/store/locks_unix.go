@@ -7,6 +7,9 @@ import (
 	"syscall"
 )
 
+// unlockedVFS names the file layer of SQLite that takes no locks.
+const unlockedVFS = "unix-none"
+
 // lacksLocks reports whether a new file in the folder, which nobody else can hold, is refused a lock.
 // It spares the store itself, since closing a file drops all of the process's locks on it.
 func lacksLocks(dir string) bool {

@@ -110,7 +110,8 @@ func (s *Store) prepare(create bool) error {
 		if blank, err := s.checkFormat(tx); err != nil || !blank {
 			return err
 		}
-		_, err := tx.Exec(fmt.Sprintf("PRAGMA application_id = %d; PRAGMA user_version = %d;", applicationID, formatVersion) + schema)
+		marks := fmt.Sprintf("PRAGMA application_id = %d; PRAGMA user_version = %d;", applicationID, formatVersion)
+		_, err := tx.Exec(marks + schema)
 		return err
 	})
 }
