@@ -15,7 +15,8 @@ type readFlags struct {
 
 func (f *readFlags) add(command *cobra.Command) {
 	flags := command.Flags()
-	flags.StringVar(&f.layout, "layout", "", "what a row of the file is, where the file leaves that open: `jobs|machines`")
+	flags.StringVar(&f.layout, "layout", "",
+		"what a row of the file is, where the file leaves that open: `jobs|machines`")
 	flags.StringVar(&f.as.Job, "job", "", "the `COLUMN` that names the jobs: a heading, or \"column 3\"")
 	flags.StringSliceVar(&f.as.Machines, "machines", nil,
 		"the machines in the order of the route, as `A,B,C`; or the column that names them, with a row per operation")

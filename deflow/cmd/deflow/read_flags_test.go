@@ -25,7 +25,8 @@ func TestADoubtIsAWarningUntilAFlagSettlesIt(t *testing.T) {
 	path := savedAs(t, "week.csv", withSetups)
 	study := savedAs(t, "study.toml", fmt.Sprintf("instances = [%q]\n[[settings]]\nalgorithm = \"neh\"\n", path))
 	for _, arguments := range [][]string{
-		{"solve", path, "--algorithm", "neh"}, {"list", path}, {"study", study, "--store", filepath.Join(t.TempDir(), "runs.db")},
+		{"solve", path, "--algorithm", "neh"}, {"list", path},
+		{"study", study, "--store", filepath.Join(t.TempDir(), "runs.db")},
 	} {
 		if o := run(t, arguments...); o.code != 0 || !strings.Contains(o.notes, `warning: week: column "Setup"`) {
 			t.Errorf("%q gave %+v", arguments, o)
@@ -55,7 +56,8 @@ func TestAStudyFileKeepsHowAShopIsRead(t *testing.T) {
 		Quantity: "Lot", Unit: "min",
 	}))
 	file := filepath.Join(filepath.Dir(path), "study.toml")
-	if err := (deflow.Study{Instances: []*deflow.Shop{shop}, Settings: deflow.List{deflow.NEH{}}}).Save(file); err != nil {
+	study := deflow.Study{Instances: []*deflow.Shop{shop}, Settings: deflow.List{deflow.NEH{}}}
+	if err := study.Save(file); err != nil {
 		t.Fatal(err)
 	}
 	again := deflow.Must(deflow.LoadStudy(file)).Instances[0]

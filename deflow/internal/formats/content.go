@@ -25,11 +25,17 @@ const (
 // isAmount holds for numbers that are known to be no times.
 func (c content) isAmount() bool { return c == money || c == percentages || c == measures }
 
-// content is mayBeTimes as soon as one cell may be a time, even a faulty one.
+// content judges a strip by its first filled cells. It is mayBeTimes if one of them may be a time, even a faulty one.
 func (s strip) content() content {
-	found := nothing
+	found, filled := nothing, 0
 	for _, crossing := range s.crossings() {
-		switch own := s.r.contentAt(s.cellAt(crossing)); {
+		own := s.r.contentAt(s.cellAt(crossing))
+		if own != nothing {
+			filled++
+		}
+		switch {
+		case filled > headRows:
+			return found
 		case own == mayBeTimes:
 			return mayBeTimes
 		case own == nothing:
@@ -70,7 +76,7 @@ func contentOfText(text string) content {
 		return money
 	case unitSpelt(text) != noUnit:
 		return unitWords
-	case isWord(text):
+	case isWord(text), len(text) == 1 && unicode.IsLetter(rune(text[0])): // a size or a grade
 		return someWords
 	}
 	return mayBeTimes

@@ -27,6 +27,12 @@ func (l *longTable) findByCrossing(c census) (bool, error) {
 		if !crosses {
 			continue
 		}
+		if l.Duration == "" && l.Job == "" && l.hasIDsAndTimes(c) {
+			l.doubt("each row is read as a job, though %s and %s list every pair of their names, as jobs and machines "+
+				"do: name the columns of times with --machines, or give --duration if a row is one operation",
+				l.column(x.first), l.column(x.second))
+			return false, nil
+		}
 		err := l.assign(x, c)
 		return err == nil && (l.time != none || len(l.candidates()) > 0), err
 	}
@@ -35,10 +41,16 @@ func (l *longTable) findByCrossing(c census) (bool, error) {
 
 // namesEachRow holds where one column has another name in every row, so that a row is a job.
 func (l *longTable) namesEachRow(columns []int) bool {
-	return slices.ContainsFunc(columns[:min(len(columns), 2)], func(column int) bool {
-		isNames := !l.startsWithNumber(column) || roleOf(l.heading(column)) == jobRole
+	return slices.ContainsFunc(columns, func(column int) bool {
+		isNames := column == columns[0] && !l.startsWithNumber(column) || roleOf(l.heading(column)) == jobRole
 		return isNames && !hasRepeats(l.column(column).sample())
 	})
+}
+
+// hasIDsAndTimes holds for a wide table of variants, such as ID, Colour, Size and then several machines.
+func (l *longTable) hasIDsAndTimes(c census) bool {
+	isUnique := func(column int) bool { return !hasRepeats(l.column(column).sample()) }
+	return len(c.times) == 0 && slices.ContainsFunc(c.ids, isUnique) && countFunc(c.others, l.startsWithNumber) > 1
 }
 
 // pairsToTry returns the pairs of columns that may be the jobs and the machines, those of words first.

@@ -55,8 +55,12 @@ func (g *grid) startRow(line int) { g.pending = line }
 
 // put sets a cell of the newest row. Columns must rise.
 func (g *grid) put(column int, text []byte) error {
-	if text = trim(text); len(text) == 0 {
+	text = trim(text)
+	if len(text) == 0 {
 		return nil
+	}
+	if text[0] > unicode.MaxASCII {
+		text = withPlainDigits(text)
 	}
 	if g.pending != 0 {
 		if len(g.rows) == maxRows || len(g.rows) == maxSide && g.holdsShop && !g.mayBeTall() {
@@ -79,7 +83,7 @@ func (g *grid) put(column int, text []byte) error {
 	return nil
 }
 
-// mayBeTall reports whether the grid is of a kind that has more rows than jobs.
+// mayBeTall reports whether the grid may have more rows than jobs, as a long table has.
 func (g *grid) mayBeTall() bool {
 	if row, ok := g.firstSizeLine(); ok {
 		jobs, machines, _ := g.size(row)
@@ -137,16 +141,17 @@ func (g *grid) cell(row, column int) string {
 	return g.text.String()[start:g.ends[at]]
 }
 
-// typed reports whether a person spelt a cell, and not a program, whose dot is always a decimal point.
+// typed reports whether a person may have typed a cell. In a number that a program stored, a dot is the decimal point.
 func (g *grid) typed(row, column int) bool {
 	return g.origin == fromText || g.origin == fromWorkbook && g.format(row, column).kind == typedCell
 }
 
-// name returns a cell on one line and with its accents composed, as a copy that does not keep the grid alive.
+// name returns a cell as a name.
 func (g *grid) name(row, column int) string {
 	return tidy(g.cell(row, column))
 }
 
+// tidy puts a name on one line and composes its accents. It returns a copy, which does not keep the grid in memory.
 func tidy(name string) string {
 	return strings.Clone(norm.NFC.String(strings.Join(strings.Fields(name), " ")))
 }

@@ -76,7 +76,7 @@ func (w *wideTable) isCapacity(job int) bool {
 	for k := range own {
 		own[k] = d.time(job, k)
 	}
-	low, high, one := slices.Min(own), slices.Max(own), int64(math.Pow10(w.parsed.decimals))
+	low, high, one := slices.Min(own), slices.Max(own), w.parsed.one()
 	isRound := !slices.ContainsFunc(own, func(time int64) bool { return time%(roundStep*one) != 0 })
 	if len(own) < 2 || low == 0 || high > alike*low || !isRound && low != high {
 		return false

@@ -68,12 +68,11 @@ func (r *tableReader) reassignSteps(c *census) {
 
 // mayBeLong judges the top of a table that has more rows than a wide one may.
 func (r *tableReader) mayBeLong() bool {
-	if len(r.body) == 0 {
+	if len(r.body) == 0 || r.header == none {
 		return false
 	}
-	c := r.census()
-	r.reassignSteps(&c)
-	return c.members == 0 && len(c.machines) > 0 && len(c.jobs)+len(c.ids) > 0 && len(c.times)+len(c.others) > 0
+	long, err := r.asLong()
+	return long != nil || err != nil // the options may yet settle what is in doubt
 }
 
 var errNotLong = errors.New("--duration is for a table with a row per operation, but no two columns list every " +
@@ -197,7 +196,8 @@ func (l *longTable) chooseTime(c census) error {
 	candidates := l.candidates()
 	if len(headed) == 0 && len(candidates) > 1 {
 		// A number that is the same on all of a job's rows is a quantity or a date.
-		varying := slices.DeleteFunc(slices.Clone(candidates), func(column int) bool { return l.follows(column, l.job) })
+		ofJob := func(column int) bool { return l.follows(column, l.job) }
+		varying := slices.DeleteFunc(slices.Clone(candidates), ofJob)
 		if len(varying) != 1 {
 			return l.errTwoTimes(candidates[0], candidates[1])
 		}
@@ -227,7 +227,8 @@ func (l *longTable) doubtOtherNumbers(other strip) {
 	time := l.column(l.time)
 	advice := fmt.Sprintf("give --duration %s if that is right, or --duration %s", time.argument(), other.argument())
 	if l.follows(other.at, l.job) && !setupStems.occursIn(other.label()) {
-		advice = fmt.Sprintf("give --ignore %s if that is right, or --quantity %[1]s if it counts pieces", other.argument())
+		advice = fmt.Sprintf("give --ignore %s if that is right, or --quantity %[1]s if it counts pieces",
+			other.argument())
 	}
 	l.doubt("the times are taken from %s, and the numbers in %s are left out: %s", time, other, advice)
 }

@@ -98,10 +98,14 @@ func (w *wideTable) checkLoneWithoutUnit() error {
 			bare = append(bare, s)
 		}
 	}
-	if len(bare) != 1 || d.len() < 4 || bare[0].isKept() || bare[0].label() == "" || memberOf(bare[0].label()) != noRole {
+	if len(bare) != 1 || d.len() < 4 {
 		return nil
 	}
-	return bare[0].errorf("%s alone has no unit of time: %s", quote(bare[0].label()), bare[0].ignoreOrKeep("machine"))
+	s := bare[0]
+	if s.isKept() || s.label() == "" || memberOf(s.label()) != noRole {
+		return nil
+	}
+	return s.errorf("%s alone has no unit of time: %s", quote(s.label()), s.ignoreOrKeep("machine"))
 }
 
 // doubtMachines warns of each machine that is unlike the others. It stays a machine, as it may well be one.

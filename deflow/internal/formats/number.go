@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -8,6 +9,8 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+	"unicode"
+	"unicode/utf8"
 )
 
 const digits = "0123456789"
@@ -21,6 +24,28 @@ func allDigits(text string) bool {
 		}
 	}
 	return text != ""
+}
+
+// withPlainDigits rewrites a number in Arabic, Persian or full-width digits. Any other text comes back as it is.
+func withPlainDigits(text []byte) []byte {
+	if first, _ := utf8.DecodeRune(text); !unicode.IsDigit(first) {
+		return text
+	}
+	plain := bytes.Map(func(r rune) rune {
+		for _, zero := range "٠۰０" {
+			if zero <= r && r <= zero+9 {
+				return '0' + r - zero
+			}
+		}
+		if r == '٫' || r == '．' {
+			return '.'
+		}
+		return r
+	}, text)
+	if !looksLikeTime(string(plain)) {
+		return text
+	}
+	return plain
 }
 
 // isGrouping holds for the marks that can only group thousands.
@@ -60,7 +85,7 @@ func cutDays(text string) (days int64, clock string) {
 	return int64(value), clock
 }
 
-// looksNumeric holds for a number or a duration in any spelling, and for a few things that are neither.
+// looksNumeric holds for a number or a duration in any spelling. It is quick, and lets 1.2.3 pass too.
 func looksNumeric(text string) bool {
 	if allDigits(text) {
 		return true
@@ -100,8 +125,8 @@ func grouped(text string, mark byte) bool {
 
 func otherMark(mark byte) byte { return '.' + ',' - mark }
 
-// decimalMarkOf returns the decimal mark that a spelling proves to be in use, or else 0 and the mark that it
-// leaves open, as 1.234 does. Both are 0 for a number with no mark.
+// decimalMarkOf returns as proved the decimal mark of a number that can be read in one way only, such as 2,5.
+// It returns as open the mark of one that can be read in two, such as 1.234. Both are 0 for a number with no mark.
 func decimalMarkOf(mantissa string) (proved, open byte) {
 	at := strings.LastIndexAny(mantissa, ".,")
 	if at < 0 {
@@ -117,7 +142,8 @@ func decimalMarkOf(mantissa string) (proved, open byte) {
 	}
 }
 
-// A notation reads the numbers of one table, in which the others tell whether 1.234 is one and a bit or a thousand.
+// A notation reads the numbers of one table. Whether the dot of 1.234 is a decimal point or groups thousands is
+// decided by the table's other numbers, and then by its separator.
 type notation struct {
 	g        *grid
 	evidence func() markEvidence

@@ -61,8 +61,9 @@ func codeLengths(cells []string) (shortest, longest int) {
 
 func byValue(a, b string) int { return cmp.Or(len(a)-len(b), strings.Compare(a, b)) }
 
-// judgeCodes weighs the signs that numbers are codes: they rise, they have more digits than any time, or they have zeros
-// in front. One sign raises a doubt, and two settle it. An odd heading is a weak sign, which only a long rise bears out.
+// judgeCodes weighs the signs that numbers are codes: they rise, they have more digits than any time, or they have
+// zeros in front. One sign raises a doubt, and two settle it. A heading that is unlike the others counts as a second
+// sign only beside a rise of six numbers or more.
 func judgeCodes(cells []string, times digitCount, rise, oddHeading bool) verdict {
 	shortest, longest := codeLengths(cells)
 	if shortest == 0 {
@@ -72,8 +73,9 @@ func judgeCodes(cells []string, times digitCount, rise, oddHeading bool) verdict
 	farLonger := shortest >= 4 && shortest > times.longest+1 && shortest == longest
 	padded := !times.padded && slices.ContainsFunc(cells, isPadded)
 	longRise := rise && len(cells) > enoughCodes // one time in 720 by chance
+	twoSigns := rise && longer || padded && (rise || longer) || longRise && oddHeading
 	switch {
-	case len(cells) >= enoughCodes && (farLonger || rise && longer || padded && (rise || longer) || longRise && oddHeading):
+	case len(cells) >= enoughCodes && (farLonger || twoSigns):
 		return areCodes
 	case longer, padded, longRise, oddHeading:
 		return mayBeCodes

@@ -15,6 +15,15 @@ const (
 	roundStep   = 5 // of due dates and quantities that people make up
 )
 
+// one returns the ticks of what people count in: a whole number, or a minute of h:mm.
+func (m *matrix) one() int64 {
+	one := int64(math.Pow10(m.decimals))
+	if m.spelling > plainNumber {
+		one *= int64(minutes)
+	}
+	return one
+}
+
 // A spread sums up the first times of a machine.
 type spread struct {
 	low, high         int64
@@ -28,7 +37,7 @@ func (w *wideTable) spreadOf(machine int) spread {
 	for job := range times {
 		times[job] = w.machines().time(machine, job)
 	}
-	one := int64(math.Pow10(w.parsed.decimals))
+	one := w.parsed.one()
 	s := spread{low: slices.Min(times), high: slices.Max(times), count: len(times), rises: slices.IsSorted(times)}
 	s.round = countFunc(times, func(time int64) bool { return time%(roundStep*one) == 0 })
 	s.fractional = countFunc(times, func(time int64) bool { return time%one != 0 })

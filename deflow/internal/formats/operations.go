@@ -84,7 +84,8 @@ func (l *longTable) checkVisits(o operations) error {
 		for _, i := range rows {
 			machine := o.machines.of[i]
 			if at := visit[machine]; visited(at) {
-				return l.errorAt(l.body[i], l.machine, "duplicate row for job %s on machine %s, first seen on %s: keep one",
+				return l.errorAt(l.body[i], l.machine,
+					"duplicate row for job %s on machine %s, first seen on %s: keep one",
 					quote(o.jobs.names[job]), quote(o.machines.names[machine]), l.line(l.body[at-1]))
 			}
 			visit[machine] = i + 1

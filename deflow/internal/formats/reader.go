@@ -116,7 +116,8 @@ func (r *tableReader) placeOuterRows() error {
 // doubtNote doubts a note that has the shape of a job with half of its times.
 func (r *tableReader) doubtNote(note strip) {
 	s := r.shape(note.at)
-	if 2*s.numeric == r.usual.numeric && s.texts() == r.usual.texts() && r.flagOf(note) == "" && !isSummary(note.label()) {
+	isHalfAJob := 2*s.numeric == r.usual.numeric && s.texts() == r.usual.texts()
+	if isHalfAJob && r.flagOf(note) == "" && !isSummary(note.label()) {
 		r.doubt("%s is left out as a note, but may be a job that lacks times: fill them in, or give --ignore %s",
 			note, note.argument())
 	}

@@ -26,7 +26,7 @@ type Reading struct {
 	jobs, machines []string // their names, or nil for 1, 2, … and M1, M2, …
 	how            string   // the start of the shop's line: "a row per job"
 
-	// What only a table can say. Each may be nil.
+	// Only a table has these. Each may be nil.
 	unitAt     func(i, j int) statedUnit // the unit that a heading or a column of units gives a time
 	parsed     *matrix                   // the times, if the reader has already parsed them to judge them
 	sums       [][]int                   // for each machine, the machines of the file whose times add up to its own

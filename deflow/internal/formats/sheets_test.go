@@ -135,11 +135,16 @@ func TestSheetsInAnyLanguageAreReadInSilence(t *testing.T) {
 		"unknown row of units": sheet(finnish + "\n,minuuttia,minuuttia,minuuttia"),
 		"codes under names":    sheet(finnish + "\n,K1,K2,K3"),
 		"groups of jobs":       strings.NewReplacer("Frame", "\nFrame", "Shelf", "\nShelf").Replace(sheet(dutch)),
-		"units in cells":       "Заказ;Резка;Сварка;Окраска\n" + fenceRows("%[4]s;%[1]s мин;%[2]s мин.;%[3]s,0 мин", fenceNames),
-		"units with no space":  "製品,切断,溶接,塗装\n" + fenceRows("%[4]s,%[1]s分,%[2]s分,%[3]s分", fenceNames),
-		"repeated products":    "Ürün,Kesim,Kaynak,Boya\n" + fenceRows("%[4]s,%[1]s,%[2]s,%[3]s", "Kapı Kapı Ray Ray Kapı Raf"),
+		"units in cells": "Заказ;Резка;Сварка;Окраска\n" +
+			fenceRows("%[4]s;%[1]s мин;%[2]s мин.;%[3]s,0 мин", fenceNames),
+		"units with no space": "製品,切断,溶接,塗装\n" + fenceRows("%[4]s,%[1]s分,%[2]s分,%[3]s分", fenceNames),
+		"repeated products": "Ürün,Kesim,Kaynak,Boya\n" + fenceRows("%[4]s,%[1]s,%[2]s,%[3]s",
+			"Kapı Kapı Ray Ray Kapı Raf"),
 		"products and orders": "Tuote,Tilaus,Sahaus,Hitsaus,Maalaus\n" +
 			fenceRows("%[4]s,%[5]s,%[1]s,%[2]s,%[3]s", "Ovi Ovi Aita Aita Ovi Hylly", "1043 1017 1102 1088 1051 1099"),
+		"Arabic digits": strings.NewReplacer("1", "١", "2", "٢", "3", "٣", "0", "٠").
+			Replace(sheet("الطلب,القطع,اللحام,الطلاء")),
+		"long, with a note":   longSheet("Tilaus,Kone,Kesto", "%[1]s,%[2]s,%[4]s") + "\nVuoro,480\n",
 		"long, Chinese":       longSheet("工件,机器,加工时间", "%[1]s,%[2]s,%[4]s"),
 		"long, Finnish":       longSheet("Tilaus,Kone,Kesto", "%[1]s,%[2]s,%[4]s"),
 		"long, steps, a unit": longSheet("Tilaus,Vaihe,Kone,Kesto,Yksikkö", "%[1]s,%[3]d,%[2]s,%[4]s,min"),
@@ -155,7 +160,8 @@ func ignoring(names ...string) Options { return Options{Ignore: names} }
 func TestEachDoubtNamesItsCauseAndItsFlagSettlesIt(t *testing.T) {
 	const small = "5 3 8 2 4 6"
 	file := func(name string) string { return string(caseFile(t, name)) }
-	pairs := "Tilaus,Saha asetus,Saha ajo,Hitsi asetus,Hitsi ajo\nA,1,11,2,28\nB,3,4,4,10\nC,2,20,1,8\nD,1,2,3,5\nE,9,1,9,2\n"
+	pairs := "Tilaus,Saha asetus,Saha ajo,Hitsi asetus,Hitsi ajo\n" +
+		"A,1,11,2,28\nB,3,4,4,10\nC,2,20,1,8\nD,1,2,3,5\nE,9,1,9,2\n"
 	for _, c := range []struct {
 		data, flag string
 		options    Options
@@ -163,7 +169,8 @@ func TestEachDoubtNamesItsCauseAndItsFlagSettlesIt(t *testing.T) {
 	}{
 		{sheet("Tilaus,Kone 1,Kone 2,Kone 3,Kpl", small), `--ignore "Kpl"`, ignoring("kpl"), ""},
 		{sheet("工件,工序一,工序二,工序三,批量", small), `--ignore "批量"`, ignoring("column 5"), ""},
-		{sheet("Rendelés,Vágás (perc),Fúrás (perc),Festés (perc),Súly (q)", small), "lacks the unit", ignoring("Súly (q)"), ""},
+		{sheet("Rendelés,Vágás (perc),Fúrás (perc),Festés (perc),Súly (q)", small), "lacks the unit",
+			ignoring("Súly (q)"), ""},
 		{sheet("Auftrag,Sägezeit,Bohrzeit,Lackierzeit,Lose", small), `--ignore "Lose"`, ignoring("Lose"), ""},
 		{sheet(finnish+",Määräaika", dues), `--ignore "Määräaika"`, ignoring("Maaraaika"), ""},
 		{sheet(dutch+",Stuks,Uiterlijk", counts, dues), `--quantity "Stuks"`, ignoring("Stuks", "Uiterlijk"), ""},
@@ -171,23 +178,33 @@ func TestEachDoubtNamesItsCauseAndItsFlagSettlesIt(t *testing.T) {
 		{sheet(dutch+",Waarde", "199.9 85 240.5 60 310 99"), "decimals", ignoring("Waarde"), ""},
 		{sheet(dutch+",Tekening", "4711 1043 2290 1017 3888 2501"), "another scale", ignoring("Tekening"), ""},
 		{sheet(dutch+",Beloofd", "46085 46085 46090 46092 46090 46098"), "look like dates", ignoring("Beloofd"), ""},
-		{sheet("Auftrag,Sägen,Bohren,Fräsen,Rüstzeit", small), "setups", Options{Machines: []string{"Sägen", "Bohren", "Fräsen"}}, ""},
+		{sheet("Auftrag,Sägen,Bohren,Fräsen,Rüstzeit", small), "setups", Options{Machines: []string{"Sägen",
+			"Bohren", "Fräsen"}}, ""},
 		{sheet("Job,Mix,Fill,Cap,Batch", small), `--keep "Batch"`, ignoring("Batch"), ""},
 		{sheet(dutch) + "\nPloeg,48,50,42\n", `--ignore "Ploeg"`, ignoring("line 9"), ""},
 		{sheet(dutch) + "\nHek,48,50,42\n", "stands apart", Options{Keep: []string{"Hek"}}, fence + "|48 50 42"},
 		{sheet(finnish) + "Kapasiteetti,480,480,420\n", `--ignore "Kapasiteetti"`, ignoring("Kapasiteetti"), ""},
 		{sheet(finnish) + "Keskiarvo,15.5,18.3,12.2\n", "average", ignoring("Keskiarvo"), ""},
 		{strings.Replace(sheet(finnish), "Bench", "Asiakas,41,53,35\nBench", 1), "sum", ignoring("Asiakas"), ""},
-		{finnish + "\n" + fenceRows("%[4]s,%[1]s,%[2]s,%[3]s", "Ovi Ovi Aita Katto Ovi Hylly"), `--job "Tilaus"`, Options{Job: "Tilaus"}, ""},
-		{"Hull,Cut,Weld,Paint\n" + fenceRows("%[4]s,%[1]s,%[2]s,%[3]s", "17 42 23 58 31 64"), `--job "Hull"`, Options{Job: "Hull"}, ""},
+		{finnish + "\n" + fenceRows("%[4]s,%[1]s,%[2]s,%[3]s", "Ovi Ovi Aita Katto Ovi Hylly"),
+			`--job "Tilaus"`, Options{Job: "Tilaus"}, ""},
+		{"Hull,Cut,Weld,Paint\n" + fenceRows("%[4]s,%[1]s,%[2]s,%[3]s", "17 42 23 58 31 64"), `--job "Hull"`,
+			Options{Job: "Hull"}, ""},
+		{"Tilaus,Saha,,Hitsi,\n,Asetus,Ajo,Asetus,Ajo" + pairs[strings.Index(pairs, "\n"):], "Saha Asetus",
+			Options{Machines: []string{"Saha Ajo", "Hitsi Ajo"}}, "11 28|4 10|20 8|2 5|1 2"},
+		{"ID,Väri,Koko,Saha,Hitsi\n1,Puna,S,3,5\n2,Puna,L,4,1\n3,Sini,S,9,7\n4,Sini,L,2,8\n", "every pair",
+			Options{Machines: []string{"Saha", "Hitsi"}}, "3 5|4 1|9 7|2 8"},
+		{sheet(dutch) + "\nHek,?,?,?\n", `"?" is not a time`, ignoring("Hek"), ""},
 		{pairs, "Saha asetus", Options{Machines: []string{"Saha", "Hitsi"}}, "12 30|7 14|22 9|3 8|10 11"},
 		{longSheet("Tilaus,Kone,Erä,Kesto", "%[1]s,%[2]s,4,%[4]s"), `--quantity "Erä"`, ignoring("Erä"), ""},
-		{longSheet("Tilaus,Kone,Odotus,Kesto", "%[1]s,%[2]s,1%[4]s,%[4]s"), `--duration "Kesto"`, Options{Duration: "Kesto"}, ""},
+		{longSheet("Tilaus,Kone,Odotus,Kesto", "%[1]s,%[2]s,1%[4]s,%[4]s"), `--duration "Kesto"`,
+			Options{Duration: "Kesto"}, ""},
 		{longSheet("Kone,Tilaus,Kesto", "%[2]s,%[1]s,%[4]s"), `--job "Tilaus"`, Options{Job: "Tilaus"}, ""},
 		{file("machines-in-rows.csv"), "--layout machines", Options{Layout: RowPerMachine}, ""},
 		{file("machines-in-rows.csv"), "more machines", Options{Machines: []string{"Laser", "Brake", "Booth"}}, ""},
 		{file("filtered-row.xlsx"), "--ignore hidden", ignoring("hidden"), ""},
-		{file("setup-run-two-headers.xlsx"), "--machines", Options{Machines: []string{"Cutting", "Welding", "Painting"}}, ""},
+		{file("setup-run-two-headers.xlsx"), "--machines", Options{Machines: []string{"Cutting", "Welding",
+			"Painting"}}, ""},
 		{file("long-mixed-units-es.csv"), "--unit min", Options{Unit: "min"},
 			"12 30 480|7 14 600|22 9 1020|5 26 660|16 13 1260|31 18 360"},
 		{file("mixed-units-format.xlsx"), "--unit min", Options{Unit: "min"},
@@ -215,19 +232,22 @@ func TestOptionsOverruleAnyPartOfAReading(t *testing.T) {
 		want    string // a picture, or a part of the error
 	}{
 		{wide, Options{Unit: "min", Quantity: "qty"}, "Cut (min) Bake (h) | 7 6 480 | 8 3 7.5"},
-		{wide, Options{Unit: "h", Job: "Part", Machines: []string{"Bake", "Cut"}}, "Bake (h) Cut (min) | Gate 2 0.025 | Rail 0.25 0.1"},
+		{wide, Options{Unit: "h", Job: "Part", Machines: []string{"Bake", "Cut"}},
+			"Bake (h) Cut (min) | Gate 2 0.025 | Rail 0.25 0.1"},
 		{wide, Options{Keep: []string{"Weight"}, Ignore: []string{"Qty", "Bake", "8"}}, "Cut (min) Weight | 7 1.5 9"},
 		{"job,M1,M2\nA,90 s,2\nB,1:30,0\n", Options{Unit: "min"}, "M1 M2 | A 1.5 2 | B 90 0"},
 		{"job,M1,M2,Unit\nA,1,2,h\nB,3,4,min\n", Options{Unit: "min"}, "M1 M2 | A 60 120 | B 3 4"},
 		{"job,M1,Lot\nA,0:00:45,4\n", Options{Quantity: "Lot"}, "M1 | A 0:03:00"},
-		{"machine,A,B\nCut,1,2\nWeld,3,4\nPieces,10,100\n", Options{Quantity: "Pieces"}, "Cut Weld | A 10 30 | B 200 400"},
+		{"machine,A,B\nCut,1,2\nWeld,3,4\nPieces,10,100\n", Options{Quantity: "Pieces"},
+			"Cut Weld | A 10 30 | B 200 400"},
 		{"job,M1\nA,1\nTotal,7\n", Options{Keep: []string{"line 3"}}, "M1 | A 1 | Total 7"},
 		{"job,M1\nA,1\nA,2\nA (2),3\n", Options{Job: "job"}, "M1 | A 1 | A (3) 2 | A (2) 3"},
 		{"job,M1,M10,M2\nA,1,2,3\n", Options{Machines: []string{"M1", "M2", "M10"}}, "M1 M2 M10 | A 1 3 2"},
 		{long, Options{Quantity: "qty", Machines: []string{"Y", "X"}}, "Y X | A 4 2 | B 50 40"},
 		{long, Options{Ignore: []string{"qty", "A", "Y"}}, "Z X | B 6 4"},
 		{"a,b,c\n1,1,3\n1,2,5\n2,1,4\n2,2,1\n", Options{Job: "b", Duration: "c"}, "1 2 | 1 3 4 | 2 5 1"},
-		{"a,b,c\n1,1,3\n1,2,5\n2,1,4\n2,2,1\n", Options{Machines: []string{"a", "b", "c"}}, "a b c | 1 1 1 3 | 2 1 2 5 | 3 2 1 4 | 4 2 2 1"},
+		{"a,b,c\n1,1,3\n1,2,5\n2,1,4\n2,2,1\n", Options{Machines: []string{"a", "b", "c"}},
+			"a b c | 1 1 1 3 | 2 1 2 5 | 3 2 1 4 | 4 2 2 1"},
 
 		{"job,M1,M2,Unit\nA,1,2,h\nB,3,4,min\n", Options{}, "--unit min"},
 		{"job,M1\nA,1\n", ignoring("M3"), `--ignore names "M3", which the table lacks`},
@@ -259,7 +279,8 @@ func TestTheWholeReadingIsTold(t *testing.T) {
 // cleanHeaders name the jobs, and then up to six machines.
 var cleanHeaders = []string{
 	"Job Saw Drill Paint Deburr Anodise Label", "Auftrag Sägen Bohren Entgraten Härten Prüfen Verpacken",
-	"Commande Découpe Pliage Soudure Ponçage Peinture Contrôle", "Pedido Corte Plegado Lijado Barnizado Control Embalaje",
+	"Commande Découpe Pliage Soudure Ponçage Peinture Contrôle",
+	"Pedido Corte Plegado Lijado Barnizado Control Embalaje",
 	"Sipariş Kesim Büküm Kaynak Taşlama Boya Paketleme", "Заказ Резка Гибка Сварка Шлифовка Окраска Упаковка",
 	"订单 切割 折弯 焊接 打磨 喷漆 包装", "製品 切断 曲げ 溶接 研磨 塗装 検査", "الطلب القطع الثني اللحام الصقل الطلاء التغليف",
 	"Tilaus Sahaus Poraus Hitsaus Hionta Maalaus Pakkaus", "Εργασία Μ1 Μ2 Μ3 Μ4 Μ5 Μ6",

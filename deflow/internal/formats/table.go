@@ -196,11 +196,15 @@ func (g *grid) readsLikeNote(row int, usual shape) bool {
 // isLabelledValue holds for "Shift length, 480" and "Approved by, Ana, Date, 2026-03-02": a label that is unlike
 // the name of the first job, with at most half of a job's numbers.
 func (g *grid) isLabelledValue(row int, usual shape, first int) bool {
-	label := g.cell(row, g.firstFilled(row))
-	if !isWord(label) || 2*g.shape(row).numeric > usual.numeric {
+	cells, s := g.cells(row, g.filled(row)), g.shape(row)
+	isText := func(cell string) bool { return isWord(cell) && cell[0] != '=' || isDate(cell) }
+	// An operation of a long table has one number too, but further to the right.
+	fewNumbers := 2*s.numeric <= usual.numeric || s.numeric == 1 && g.width(row) < g.width(first)
+	hasFaultyTimes := s.filled >= usual.filled && !slices.ContainsFunc(cells[1:], isText)
+	if !isWord(cells[0]) || !fewNumbers || hasFaultyTimes {
 		return false
 	}
-	return !belongs([]string{g.cell(first, g.firstFilled(first)), label}, 1) || isSummary(label)
+	return !belongs([]string{g.cell(first, g.firstFilled(first)), cells[0]}, 1)
 }
 
 func countFunc[T any](items []T, holds func(T) bool) int {

@@ -90,8 +90,8 @@ func (w *wideTable) dropSum(d axis) error {
 	case labels != nil && belongs(labels, sum.at):
 		return nil
 	case atEnd && sum.sure():
-	case sum.lines == 1 || d.chanceOfMatch() > evenChance:
-		return nil
+	case sum.lines == 1:
+		return nil // one cell is as likely as not to add up by chance
 	default:
 		return fmt.Errorf("%s is the sum of those before it, so it may hold totals: %s",
 			s.position(), s.ignoreOrKeep(w.kindOf(d)))
@@ -154,11 +154,8 @@ func isRoundedSum(total, added int64, addends int) bool {
 	return max(added-total, total-added) <= min(total/200, int64(addends+1)/2)
 }
 
-// Bounds on chanceOfMatch.
-const (
-	rareChance = 1e-4
-	evenChance = 0.05
-)
+// rareChance is the chanceOfMatch below which a match is taken for no coincidence.
+const rareChance = 1e-4
 
 // chanceOfMatch estimates how likely one strip is to equal given values by luck: in each cell, one in the number
 // of values that the times there could take.
