@@ -1,6 +1,9 @@
 package formats
 
 import (
+	"encoding/json"
+	"errors"
+	"fmt"
 	"strings"
 	"testing"
 )
@@ -96,4 +99,28 @@ func TestJSONKeysBesideTheTimes(t *testing.T) {
 		{says: "job shop"}:                        {`{"machines": [[0,1],[1,0],[0,1]], ` + times + `}`},
 	})
 	outcome{shops: bare, leftOut: "by --ignore"}.check(t, `{`+times+`, "buffer": 2}`, Options{Ignore: []string{"Buffer"}})
+}
+
+// What our values hold must be what encoding/json decodes, whichever shortcut a list or a record takes.
+func TestJSONValuesAgreeWithUnmarshal(t *testing.T) {
+	var plain func(v value) any
+	plain = func(v value) any {
+		members, items := map[string]any{}, []any{}
+		for _, item := range v.each() {
+			members[item.key], items = plain(item), append(items, plain(item))
+		}
+		return map[valueKind]any{object: members, list: items, plainList: items, scalar: v.String()}[v.kind]
+	}
+	for _, text := range []string{
+		`{}`, `[ ]`, `[1.50, -2e3,true]`, `[null, 1]`, `{"a" : 1 ,"b":"x, y: z","":"","c":false}`, `{"a}":"}","b":[{"c":"]"}]}`,
+		`[{"a":"\"q\u00e9","b":null},{"null":"{"}]`, "{\n\"a\"\n:\n7\n}",
+	} {
+		var want any
+		decoder := json.NewDecoder(strings.NewReader(text))
+		decoder.UseNumber()
+		got, err := parseJSON([]byte(text))
+		if err := errors.Join(err, decoder.Decode(&want)); err != nil || fmt.Sprint(plain(got)) != strings.ReplaceAll(fmt.Sprint(want), "<nil>", "null") {
+			t.Errorf("%s gave %v, %v; want %v", text, plain(got), err, want)
+		}
+	}
 }

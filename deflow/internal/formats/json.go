@@ -65,15 +65,17 @@ func (p *jsonParser) upcoming() []byte {
 
 func (p *jsonParser) value() (value, error) {
 	rest := p.upcoming()
-	if rest[0] == '{' || rest[0] == '[' && !isPlainList(rest) {
+	if rest[0] == '{' && !isPlainRecord(rest) || rest[0] == '[' && !isPlainList(rest) {
 		return p.nested()
 	}
-	// Decoding a row of numbers whole is far faster than by tokens, and pointing into the text keeps every digit.
+	// Decoding a row whole is several times faster than by tokens, and pointing into the text keeps every digit.
 	err := p.Decode(&p.skipped)
 	v := value{kind: scalar, line: p.line, text: rest[:len(p.skipped)]}
 	switch rest[0] {
 	case '[':
 		v.kind, v.text = plainList, v.text[1:len(v.text)-1]
+	case '{':
+		v = plainRecord(v.text[1:len(v.text)-1], v.line)
 	case 'n':
 		v.text = nil
 	case '"':
@@ -84,6 +86,35 @@ func (p *jsonParser) value() (value, error) {
 
 // isPlainList holds for a list that has no list, object, string or null in it.
 func isPlainList(text []byte) bool { return text[1+bytes.IndexAny(text[1:], `[{"n]`)] == ']' }
+
+// isPlainRecord holds for an object that has no list, object, escape or null in it.
+func isPlainRecord(text []byte) bool {
+	inside := text[1 : 1+bytes.IndexAny(text[1:], `[{\}`)]
+	closed := text[1+len(inside)] == '}' && bytes.Count(inside, []byte(`"`))%2 == 0
+	return closed && !bytes.Contains(inside, []byte("null"))
+}
+
+// plainRecord cuts the inside of such an object at its quotes.
+func plainRecord(text []byte, line int32) value {
+	record := value{kind: object, line: line, items: make([]value, 0, bytes.Count(text, []byte(":")))}
+	quoted := func() []byte {
+		start := bytes.IndexByte(text, '"') + 1
+		end := start + bytes.IndexByte(text[start:], '"')
+		content := text[start:end]
+		line, text = line+int32(bytes.Count(text[:start], []byte("\n"))), text[end+1:]
+		return content
+	}
+	for bytes.IndexByte(text, '"') >= 0 {
+		key := string(quoted())
+		member := value{kind: scalar, line: line, key: key}
+		member.text, _ = cutWord(text[bytes.IndexByte(text, ':')+1:])
+		if member.text[0] == '"' {
+			member.text = quoted()
+		}
+		record.items = append(record.items, member)
+	}
+	return record
+}
 
 func unquoteJSON(quoted []byte) []byte {
 	if bytes.IndexByte(quoted, '\\') < 0 {

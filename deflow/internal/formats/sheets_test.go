@@ -45,16 +45,14 @@ func caseFile(t *testing.T, name string) []byte {
 	return data
 }
 
-func TestPlannersSheetsGiveTheirListedOutcome(t *testing.T) {
+func TestEachCaseGivesItsListedOutcome(t *testing.T) {
 	cases, err := csv.NewReader(strings.NewReader(string(caseFile(t, "cases.csv")))).ReadAll()
 	if err != nil {
 		t.Fatal(err)
 	}
 	for _, c := range cases[1:] {
 		name, outcome, named, want := c[0], c[1], c[2], c[3]
-		if extension := filepath.Ext(name); extension != ".csv" && extension != ".xlsx" {
-			continue
-		}
+		name = strings.TrimSuffix(name, "#1") // outcomeOf takes the first instance
 		times, flags := outcomeOf(caseFile(t, name), Options{})
 		read := strings.HasPrefix(outcome, "read") && times == want && flags == ""
 		flagged := strings.HasSuffix(outcome, "flag") && strings.Contains(flags, named)
