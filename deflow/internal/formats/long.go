@@ -69,17 +69,16 @@ func (l *longTable) dropRows() error {
 // dropNamed leaves out all the rows of each job or machine that --ignore names, or that --machines does not.
 func (l *longTable) dropNamed(kind string, column int) {
 	isDropped := remembered(func(name string) bool {
-		flag, why := l.flags[Fold(name)], ""
+		flag := l.flags[Fold(name)]
 		l.found[Fold(name)] = true
-		switch {
+		switch what := kind + " " + quote(name); {
 		case flag == "--ignore":
-			why = byIgnore
+			l.leaveOut(what, byIgnore)
 		case column == l.machine && len(l.route) > 0 && flag != "--machines":
-			why = "not in --machines"
+			l.leaveOut(what, "not in --machines")
 		default:
 			return false
 		}
-		l.leaveOut(kind+" "+quote(name), why)
 		return true
 	})
 	name := ""

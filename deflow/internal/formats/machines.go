@@ -19,7 +19,7 @@ func (w *wideTable) chooseMachines() error {
 	formatsTell := slices.Contains(contents, mayBeTimes)
 	d.drop(func(i int, s strip) string {
 		switch isNamed := labels != nil && labels[i] != ""; {
-		case isAside(s.label()) && !(isQuantity(s.label()) && contents[i] == mayBeTimes):
+		case isAside(s.label()) && (!isQuantity(s.label()) || contents[i] != mayBeTimes):
 			return "by its label"
 		case contents[i] == mayBeTimes:
 			return w.doubtDates(s)

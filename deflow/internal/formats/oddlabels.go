@@ -18,13 +18,17 @@ func (w *wideTable) oddWords() []string {
 	reasons := make([]string, len(labels))
 	for i, label := range labels {
 		switch {
-		case setupStems.occursIn(label):
+		case setupStems.occursIn(label), i > 1 && i == len(labels)-1 && isPreparation(label):
 			reasons[i] = "its label speaks of setups"
-		case doubtStems.occursIn(label):
+		case doubtStems.occursIn(label), dateWords.hasAny(wordsOf(label)):
 			reasons[i] = "its label speaks of dates or amounts"
 		}
 	}
 	return reasons
+}
+
+func isPreparation(label string) bool {
+	return len(wordsOf(label)) == 1 && preparationStems.occursIn(label)
 }
 
 // seriesOf returns what the labels of one series share: "m#" for "M1" and "M2 Saw", "line #" for "Line B".
@@ -138,19 +142,23 @@ func (w *wideTable) oddUnits() []string {
 }
 
 // oddFirstColumn finds what may be the jobs' numbers, in a table with no other names for them: a first column of
-// whole numbers that all differ, and have one length, under the only heading that is no machine's.
+// whole numbers that all differ. Its heading must speak of orders. Or else its numbers must have one length, and
+// be well above the times or have the only heading that is no machine's.
 func (w *wideTable) oddFirstColumn() []string {
 	d := w.machines()
-	if d.rows || w.names != none || w.header == none || d.len() < 3 || len(w.body) < enoughCodes {
+	if d.rows || w.names != none || w.header == none || d.len() < 2 {
 		return nil
 	}
 	labels := d.labels()
 	shortest, longest := codeLengths(d.strip(0).sample())
-	isMachine := func(label string) bool { return memberOf(label) == machineRole }
-	if shortest < 2 || shortest != longest || belongs(labels, 0) || countFunc(labels, isMachine) < d.len()-1 {
+	if shortest == 0 || belongs(labels, 0) || d.strip(0).mark() == timeMark {
 		return nil
 	}
+	isMachine := func(label string) bool { return memberOf(label) == machineRole }
+	areAlike := shortest > 1 && shortest == longest && d.len() > 2 && len(w.body) >= enoughCodes
+	standOut := areAlike && (countFunc(labels, isMachine) == d.len()-1 || w.firstIsLarger())
 	reasons := make([]string, d.len())
-	reasons[0] = "its numbers all differ, and no other column names the jobs"
+	reasons[0] = reasonIf(standOut || orderStems.occursIn(labels[0]),
+		"its numbers all differ, and no other column names the jobs")
 	return reasons
 }

@@ -29,7 +29,7 @@ type spread struct {
 	low, high         int64
 	count, distinct   int
 	round, fractional int
-	rises             bool
+	rises, ranks      bool // ranks are 1, 2, 3, … in any order
 }
 
 func (w *wideTable) spreadOf(machine int) spread {
@@ -43,6 +43,7 @@ func (w *wideTable) spreadOf(machine int) spread {
 	s.fractional = countFunc(times, func(time int64) bool { return time%one != 0 })
 	slices.Sort(times)
 	s.distinct = len(slices.Compact(times))
+	s.ranks = s.distinct == s.count && s.fractional == 0 && s.low == one && s.high == int64(s.count)*one
 	return s
 }
 
@@ -85,6 +86,17 @@ func (w *wideTable) oddScales() []string {
 	return reasons
 }
 
+// firstIsLarger holds where the first machine's least and greatest times are both well above every other's.
+func (w *wideTable) firstIsLarger() bool {
+	first := w.spreadOf(0)
+	for machine := 1; machine < w.machines().len(); machine++ {
+		if other := w.spreadOf(machine); first.low <= other.low || first.high < largerAtEnd*other.high {
+			return false
+		}
+	}
+	return true
+}
+
 const anotherScale = "its numbers are of another scale than the other times"
 
 // markOddEnd gives reasons to the machines at one end of the route, if all of them are unlike the rest.
@@ -103,6 +115,8 @@ func (s spread) oddAtEnd(rest spread) string {
 		return ""
 	case s.low > farAtEnd*rest.high:
 		return anotherScale
+	case s.ranks && s.count >= enoughCodes && rest.high > largerAtEnd*s.high:
+		return "its numbers are the ranks from 1 up, each once"
 	case s.count < enoughCodes || s.distinct < enoughCodes-1 || s.high < largerAtEnd*rest.high:
 		return ""
 	case s.round == s.count && 2*rest.round < rest.count:

@@ -62,7 +62,7 @@ func sharedStart(a, b string) (shared string, rests [2]string) {
 	for end < min(len(a), len(b)) && a[end] == b[end] {
 		end++
 	}
-	for end > 0 && !(canCut(a, end) && canCut(b, end)) {
+	for end > 0 && (!canCut(a, end) || !canCut(b, end)) {
 		end--
 	}
 	return trimMarks(a[:end]), [2]string{trimMarks(a[end:]), trimMarks(b[end:])}
@@ -74,7 +74,7 @@ func sharedEnd(a, b string) (shared string, rests [2]string) {
 	for size < min(len(a), len(b)) && a[len(a)-1-size] == b[len(b)-1-size] {
 		size++
 	}
-	for size > 0 && !(canCut(a, len(a)-size) && canCut(b, len(b)-size)) {
+	for size > 0 && (!canCut(a, len(a)-size) || !canCut(b, len(b)-size)) {
 		size--
 	}
 	return trimMarks(a[len(a)-size:]), [2]string{trimMarks(a[:len(a)-size]), trimMarks(b[:len(b)-size])}
@@ -88,7 +88,7 @@ func canCut(text string, at int) bool {
 	before, _ := utf8.DecodeLastRuneInString(text[:at])
 	after, _ := utf8.DecodeRuneInString(text[at:])
 	joins := func(r rune) bool { return unicode.IsLetter(r) && !unicode.Is(unicode.Han, r) }
-	return utf8.RuneStart(text[at]) && !(joins(before) && joins(after))
+	return utf8.RuneStart(text[at]) && (!joins(before) || !joins(after))
 }
 
 func (p *pairing) machineOf(index int) int {

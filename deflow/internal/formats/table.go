@@ -3,6 +3,7 @@ package formats
 import (
 	"slices"
 	"strings"
+	"unicode"
 )
 
 // none stands for a row or column that a table lacks.
@@ -201,7 +202,8 @@ func (g *grid) isLabelledValue(row int, usual shape, first int) bool {
 	// An operation of a long table has one number too, but further to the right.
 	fewNumbers := 2*s.numeric <= usual.numeric || s.numeric == 1 && g.width(row) < g.width(first)
 	hasFaultyTimes := s.filled >= usual.filled && !slices.ContainsFunc(cells[1:], isText)
-	if !isWord(cells[0]) || !fewNumbers || hasFaultyTimes {
+	isLabel := strings.ContainsFunc(cells[0], unicode.IsLetter) && len(cells[0]) > 1 && !looksLikeTime(cells[0])
+	if !isLabel || !fewNumbers || hasFaultyTimes {
 		return false
 	}
 	return !belongs([]string{g.cell(first, g.firstFilled(first)), cells[0]}, 1)

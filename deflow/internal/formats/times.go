@@ -189,11 +189,6 @@ func scale(ticks *int64, decimals int) (fits bool) {
 
 func (m *matrix) startRow(width int) { m.ticks = append(m.ticks, make([]int64, 0, width)) }
 
-// times reads a matrix of the given size from the cells that at names.
-func (g *grid) times(height, width int, at cellAt) (*matrix, error) {
-	return g.reading(height, width, at, RowPerJob).parse(noUnit)
-}
-
 // parse reads the times as they stand in the file, and converts them if it is given a unit.
 func (r *Reading) parse(target timeUnit) (*matrix, error) {
 	numbers := r.grid.notation(func(yield func(row, column int) bool) {

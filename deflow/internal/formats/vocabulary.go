@@ -92,8 +92,13 @@ var (
 	// doubtStems hint at numbers that are no processing times, but are too loose to leave anything out by.
 	doubtStems = setupStems + vocabularyOf(`promised fällig liefer livraison consegna teslim кол-во срок отгруз 数量 交货
 		交付 截止 納期 日期 优先 价格 単価 تسليم موعد كمية`)
+	dateWords = vocabularyOf(`date datum fecha tarih tarihi дата تاريخ`)
+	// preparationStems name a machine, except at the end of the route, where they name the setups.
+	preparationStems = vocabularyOf(`prepar vorbereit hazırlık подготов 准备 準備 إعداد تجهيز`)
+	// orderStems are in the longer headings of order numbers, such as "Kundenauftrag".
+	orderStems = vocabularyOf(`order auftrag nummer pedido commande ordine sipariş заказ 订单 单号 编号 番号 طلب`)
 	// measureWords are units of anything but time.
-	measureWords = vocabularyOf(`kg lb lbs mm cm km kwh usd eur brl gbp chf кг мм руб 元 円`)
+	measureWords = vocabularyOf(`kg lb lbs mm cm km kwh usd eur brl gbp chf tl zł kr кг мм руб 元 円`)
 	countWords   = vocabularyOf(`jobs machines tarefas máquinas`)
 	fillerWords  = vocabularyOf(`of the per by in de da do por em grand geral general overall all row column production
 		produção`)
