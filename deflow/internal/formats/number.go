@@ -90,6 +90,9 @@ func looksNumeric(text string) bool {
 	if allDigits(text) {
 		return true
 	}
+	if text == "" || 'A' <= text[0] && text[0] <= 'z' {
+		return false // most names, quickly
+	}
 	_, text = cutDays(text)
 	text, _ = cutSign(text)
 	text, _ = cutExponent(text)

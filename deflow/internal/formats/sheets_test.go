@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -132,6 +133,7 @@ func TestSheetsInAnyLanguageAreReadInSilence(t *testing.T) {
 		"notes":                sheet(dutch) + "\nPloegduur,480\n\nAkkoord,Jan,Datum,02-03-2026\n",
 		"unknown row of units": sheet(finnish + "\n,minuuttia,minuuttia,minuuttia"),
 		"numbered notes":       sheet(dutch) + "\n1) Tijden zonder omstellen\n2 ploegen,960\n",
+		"subtotals, no names":  regexp.MustCompile(`(?m)^.*?,`).ReplaceAllString(subtotals, ""),
 		"codes under names":    sheet(finnish + "\n,K1,K2,K3"),
 		"groups of jobs":       strings.NewReplacer("Frame", "\nFrame", "Shelf", "\nShelf").Replace(sheet(dutch)),
 		"units in cells": "Заказ;Резка;Сварка;Окраска\n" +
@@ -277,6 +279,43 @@ func TestTheWholeReadingIsTold(t *testing.T) {
 	entry := readOne(t, "job,"+strings.Join(route, ",")+"\nA"+strings.Repeat(",1", len(route)), Detect)
 	if want := "a row per job, through " + strings.Join(route, ", "); entry.How != want {
 		t.Errorf("got %q, want %q", entry.How, want)
+	}
+}
+
+// Options reach code that the fuzzers, which give none, do not.
+func TestScrambledSheetsWithAnyOptionsGiveAnErrorOrAShop(t *testing.T) {
+	paths, err := filepath.Glob(filepath.Join("testdata", "shops", "*.csv"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	token, read := regexp.MustCompile(`[^,\n]+|[,\n]`), 0
+	for seed := range uint64(3000) {
+		random := rand.New(rand.NewPCG(seed, 12))
+		tokens := token.FindAllString(string(caseFile(t, filepath.Base(anyOf(random, paths...)))), 300)
+		tokens = tokens[:anyOf(random, len(tokens), 1+random.IntN(len(tokens)))]
+		for range random.IntN(3) {
+			tokens[random.IntN(len(tokens))] = anyOf(random, "", "\n", ",", "Total", "0", anyOf(random, tokens...))
+		}
+		name := func() string {
+			return anyOf(random, "", "", "", "", "", "", anyOf(random, tokens[:min(len(tokens), 14)]...),
+				fmt.Sprint(anyOf(random, "line ", "column "), 1+random.IntN(5)))
+		}
+		options := Options{
+			Layout: anyOf(random, Detect, Detect, RowPerJob, RowPerMachine), Unit: anyOf(random, "", "min"),
+			Job: name(), Duration: name(), Quantity: name(), Keep: listOfOne(name()),
+			Machines: append(listOfOne(name()), listOfOne(name())...), Ignore: listOfOne(name()),
+		}
+		if options.Check() != nil {
+			continue
+		}
+		times, flags := outcomeOf([]byte(strings.Join(tokens, "")), options)
+		if times == "" && flags == "" || strings.Contains(flags, "%!") {
+			t.Errorf("seed %d gave %q and %q", seed, times, flags)
+		}
+		read += min(len(times), 1)
+	}
+	if read < 100 {
+		t.Errorf("only %d sheets were read", read)
 	}
 }
 

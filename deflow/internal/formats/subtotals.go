@@ -33,8 +33,8 @@ func (d axis) findSubtotals(labels []string) []int {
 	var found []int
 	for job := range d.len() {
 		isSum := group.equals(d, job) || all.equals(d, job)
-		if isSum && !mayLabelTotal(labels[job]) {
-			isSum = isRare && group.jobs != 1 && !belongs(labels, job) && !d.isMultiple(job, job-1)
+		if isSum && !allowsTotal(labels, job) {
+			isSum = isRare && group.jobs != 1 && (labels == nil || !belongs(labels, job)) && !d.isMultiple(job, job-1)
 		}
 		if isSum && !d.strip(job).isKept() {
 			found, group.jobs = append(found, job), 0
@@ -46,6 +46,8 @@ func (d axis) findSubtotals(labels []string) []int {
 	}
 	return found
 }
+
+func allowsTotal(labels []string, job int) bool { return labels != nil && mayLabelTotal(labels[job]) }
 
 // isMultiple holds for two sizes of one product, among which 30 pieces take as long as 10 and 20 together.
 func (d axis) isMultiple(job, other int) bool {
@@ -62,14 +64,11 @@ func (d axis) isMultiple(job, other int) bool {
 func (w *wideTable) dropSubtotals() (suspects []int) {
 	d := w.jobs()
 	labels := d.labels()
-	if labels == nil {
-		return nil
-	}
 	found := d.findSubtotals(labels)
 	divideAll := len(found) > 1 && found[len(found)-1] == d.len()-1
 	var sure []int
 	for _, job := range found {
-		if divideAll || mayLabelTotal(labels[job]) {
+		if divideAll || allowsTotal(labels, job) {
 			sure = append(sure, job)
 		} else {
 			suspects = append(suspects, d.strip(job).at)

@@ -121,17 +121,26 @@ func clockAmount(text string) (amount, error) {
 	return a, nil
 }
 
+// isShortInteger holds for up to 15 digits, which always fit an amount.
+func isShortInteger(text string) bool { return len(text) < 16 && allDigits(text) }
+
+func integerAmount(text string) (a amount) {
+	for i := range len(text) {
+		a.ticks = 10*a.ticks + int64(text[i]-'0')
+	}
+	if a.ticks != 0 {
+		a.spelling = plainNumber
+	}
+	return a
+}
+
 // amount reads the number or the duration in a cell. text is the cell less any unit.
 func (n notation) amount(row, column int, text string) (amount, error) {
 	if n.g.format(row, column).kind == uncalculatedCell || strings.HasPrefix(text, "=") {
 		return amount{}, errUncalculated
 	}
-	if len(text) < 16 && allDigits(text) {
-		ticks, _ := strconv.ParseInt(text, 10, 64) // 15 digits always fit
-		if ticks == 0 {
-			return amount{}, nil
-		}
-		return amount{ticks: ticks, spelling: plainNumber}, nil
+	if isShortInteger(text) {
+		return integerAmount(text), nil
 	}
 	if strings.Contains(text, ":") {
 		return clockAmount(text)
@@ -198,7 +207,9 @@ func (r *Reading) parse(target timeUnit) (*matrix, error) {
 			}
 		}
 	})
-	m, units := &matrix{}, &converter{Reading: r, numbers: numbers, target: target}
+	units := &converter{Reading: r, numbers: numbers, target: target}
+	units.digitsAreBare = r.unitAt == nil && len(r.grid.formatOf) == 0
+	m := &matrix{}
 	for i := range r.height {
 		m.startRow(r.width)
 		for j := range r.width {

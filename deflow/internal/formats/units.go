@@ -46,7 +46,10 @@ func unitOf(word string) timeUnit { return unitsByName[word] }
 
 // unitSpelt is unitOf for a cell that holds nothing else: "min", "(Min.)".
 func unitSpelt(text string) timeUnit {
-	if unit := unitOf(text); unit != noUnit || text == "" {
+	if text == "" {
+		return noUnit
+	}
+	if unit := unitOf(text); unit != noUnit {
 		return unit
 	}
 	if words := wordsOf(text); len(words) == 1 {
@@ -109,8 +112,9 @@ type statedUnit struct {
 // A converter reads times that may state their unit. Without a target, all must state the same.
 type converter struct {
 	*Reading
-	numbers notation
-	target  timeUnit
+	numbers       notation
+	target        timeUnit
+	digitsAreBare bool // no heading or number format states a unit, so a plain number has none
 
 	first     statedUnit // the first unit that was stated
 	typed     statedUnit // the first that was typed after a number
@@ -127,6 +131,11 @@ func (c *converter) addTo(m *matrix, i, j int) error {
 		return g.errorAt(row, column,
 			"the time is missing: give every job a time on every machine, and 0 where it skips one")
 	}
+	if c.digitsAreBare && isShortInteger(text) { // nearly all the cells of a large file
+		a := integerAmount(text)
+		c.bare = c.bare || a.ticks != 0
+		return c.faultAt(row, column, m.add(a))
+	}
 	number, typed := cutUnit(text)
 	a, err := c.numbers.amount(row, column, number)
 	if err == nil && a.ticks != 0 {
@@ -139,10 +148,15 @@ func (c *converter) addTo(m *matrix, i, j int) error {
 	if err == nil {
 		err = m.add(a)
 	}
-	if err != nil {
-		return g.errorAt(row, column, "%q %v", shorten(text), err)
+	return c.faultAt(row, column, err)
+}
+
+// faultAt completes an error that continues a sentence about a cell. It passes nil on.
+func (c *converter) faultAt(row, column int, err error) error {
+	if err == nil {
+		return nil
 	}
-	return nil
+	return c.grid.errorAt(row, column, "%s %v", quote(c.grid.cell(row, column)), err)
 }
 
 // unitOfTime goes by the cell's text, then by its number format, and then by its heading. own holds the first.
