@@ -97,6 +97,7 @@ func TestSizesInEveryStyle(t *testing.T) {
 		{shops: "M1 | 1 3 | 2 2 | 3 5 | 4 4 | 5 1 | 6 9 | 7 7 | 8 8"}: {"M1\n3\n2\n5\n4\n1\n9\n7\n8\n"},
 		{says: "only 5 of its 6 rows follow"}:                         {"6\n3\n" + fiveByJob},
 		{says: "more numbers follow the 4 rows"}:                      {"4\n3\n" + fiveByJob, "4 3\n" + fiveByJob, "4 3\n" + fivePairs},
+		{says: "more numbers follow the 3 rows"}:                      {"3 2\nA 3 5\nB 4 1\nC 9 7\nD 20 30\n", "3 2\n3 5\n4 1\n9 7\nRush\n20 30\n"},
 		{says: "more numbers follow the 2 rows"}:                      {"5 2\n" + fiveByMachine},
 		{says: "the row has 2 values, but the first has 3"}:           {"5 3\n14 6 23\n9 31\n12 27 18 5\n11 8 19\n22 16 7\n"},
 	})

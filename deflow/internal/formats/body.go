@@ -40,6 +40,15 @@ const (
 
 // blockUnder finds the times that fit a size, past any due dates, seeds and the like that come first.
 func (g *grid) blockUnder(s size) (block, bool) {
+	b, fits := g.rowsUnder(s)
+	if fits {
+		return b, true
+	}
+	return g.flatBlock(s)
+}
+
+// rowsUnder is blockUnder for times that have a row for each job or each machine.
+func (g *grid) rowsUnder(s size) (block, bool) {
 	first := g.nextNumbers(s.last + 1)
 	if checkSize(s.jobs, s.machines) != nil || first == len(g.rows) {
 		return block{}, false
@@ -58,7 +67,7 @@ func (g *grid) blockUnder(s size) (block, bool) {
 			return b, true
 		}
 	}
-	return g.flatBlock(s, first)
+	return block{}, false
 }
 
 // endOfRun returns the row after those that are as wide as the given one.
@@ -278,9 +287,12 @@ func (g *grid) countedBlock(s size, first int) (block, bool) {
 }
 
 // flatBlock takes as many numbers as the size asks for, whatever lines they stand on.
-func (g *grid) flatBlock(s size, first int) (block, bool) {
+func (g *grid) flatBlock(s size) (block, bool) {
 	const maxHeader = 3 // a seed and two bounds
-	want := s.jobs * s.machines
+	first, want := g.nextNumbers(s.last+1), s.jobs*s.machines
+	if want == 0 || checkSize(s.jobs, s.machines) != nil {
+		return block{}, false
+	}
 	header := g.loneNumbers(first, want+maxHeader+1)
 	if header >= want && header <= want+maxHeader {
 		header -= want // the times, too, have a line each

@@ -101,12 +101,17 @@ func (b block) isNextSize(s size, trailerStart int) bool {
 	if b.style == oneLine && s.row == b.nextNumbers(trailerStart) && b.breadth(first) != 2 {
 		return true // even if its rows do not fit, so that their fault is reported
 	}
-	// Only the last of many short rows can be a size. Trying each would take time out of proportion to the file.
-	if b.list == nil && b.columns > 2 && b.sameBreadth(s.row, maxSections) {
+	// Trying each row of a long run would take time out of proportion to the file. A size is at the run's start,
+	// above times on two machines, or near its end.
+	startsRun := s.row == trailerStart || !b.isNumbers(s.row-1) || b.breadth(s.row-1) != b.breadth(s.row)
+	if !startsRun && b.sameBreadth(s.row, maxSections) {
 		return false
 	}
-	next, fits := b.blockUnder(s)
-	return fits && (next.list == nil || b.list != nil)
+	_, fits := b.rowsUnder(s)
+	if !fits && b.list != nil {
+		_, fits = b.flatBlock(s)
+	}
+	return fits
 }
 
 // sameBreadth reports whether the given number of rows below a row are all as wide as it.
@@ -165,7 +170,8 @@ func (b block) areRoutes(s section) bool {
 
 // continuesTimes holds for rows that may be more times than the size announces.
 func (b block) continuesTimes(s section) bool {
-	return s.label == "" && s.first >= b.end && b.breadth(s.first) == b.columns
+	labelled := b.arrangement == namedRows || b.arrangement == titledRows
+	return (s.label == "" || labelled) && s.first >= b.end && b.breadth(s.first) == b.columns
 }
 
 // mayBeHarmless holds for one number, a row of them for the machines, or a few for each job. A doubt does for those.
@@ -190,7 +196,7 @@ func (b block) topicOfNumbers(s section) topic {
 		return unknownTopic
 	case s.first < b.first && rows == 1 && width == b.machines && width > 1 && numbers.areSmallCounts():
 		return parallelMachines
-	case numbers.count <= maxBeside:
+	case numbers.count <= maxBeside && (width == 1 || width != b.machines):
 		return b.topicOfFew(numbers, s.first < b.first)
 	}
 	return unknownTopic

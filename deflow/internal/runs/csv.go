@@ -113,18 +113,21 @@ var truthValues = map[string]string{
 	"FALSE": "false", "FALSCH": "false", "FAUX": "false", "FALSO": "false",
 }
 
-// restoreParams spells a parameter's values as the export did. One that its run's setting spells the same way is text.
+// restoreParams spells a parameter's values as the export did. Since a parameter may be any text, the run's setting
+// decides where it lists the value, as in "f=0.2". Elsewhere only what a spreadsheet would write is changed.
 func (s *sheet) restoreParams(texts []string) {
 	setting := slices.Index(s.header, "setting")
 	for row, text := range texts {
-		restored, isTruth := truthValues[text]
-		if !isTruth && !strings.ContainsAny(text, ",E") && (s.decimal == '.' || !strings.Contains(text, ".")) {
-			continue
+		listed := func(value string) bool {
+			return setting >= 0 && strings.Contains(s.rows[row][setting]+" ", "="+value+" ")
 		}
-		if number, err := s.number(text); err == nil {
+		restored, isTruth := truthValues[text]
+		number, err := s.number(strings.TrimSpace(text))
+		if err == nil {
 			restored = frame.Number(number)
 		}
-		if restored != "" && (setting < 0 || !strings.Contains(s.rows[row][setting], "="+text)) {
+		respelt := isTruth || strings.ContainsAny(text, ",E") || s.decimal == ',' && strings.Contains(text, ".")
+		if restored != "" && restored != text && !listed(text) && (respelt || listed(restored)) {
 			texts[row] = restored
 		}
 	}

@@ -101,6 +101,13 @@ func TestAnExportThatWasSavedAgainReadsTheSame(t *testing.T) {
 	}
 }
 
+func TestAParameterIsSpeltAsItsSettingHasIt(t *testing.T) {
+	got, _, err := readBack(t, "setting,f,tag,code,makespan\nx f=0.2 tag=TRUE,0.20,TRUE,1.10,135\n")
+	if want := "f float: 0.2\ntag string: TRUE\ncode string: 1.10\n"; err != nil || !strings.Contains(got, want) {
+		t.Errorf("got %v and\n%s", err, got)
+	}
+}
+
 func TestCountsThatLostDigitsAreLeftOutByName(t *testing.T) {
 	for want, data := range map[string]string{
 		`row 3 has "8.058E+14" for seed`:        "seed,makespan\n1,135\n8.058E+14,136\n",
