@@ -38,6 +38,7 @@ func Salvage(into string, from ...string) (added, lost int, err error) {
 
 // ReadRuns reads runs that `deflow export` or [SaveTable] wrote as CSV, back into the frame that
 // [Results.Frame] gave: the same columns, types and digits. gota's own reader would keep none of the three.
+// A spreadsheet may have saved the file again, as text or as .xlsx.
 func ReadRuns(path string) (dataframe.DataFrame, error) { return runs.ReadCSV(path) }
 
 // ErrDiffers comes with the table of a [Results.Verify] in which some run differs.

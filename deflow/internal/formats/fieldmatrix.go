@@ -65,7 +65,7 @@ func inPlace(i, j int) (row, column int) { return i, j }
 
 func (m sizedMatrix) read(layout Layout) (r *Reading, err error) {
 	jobs, machines := m.jobSide.count, m.machineSide.count
-	rows := m.shopFields.times
+	rows := m.times
 	switch {
 	case rows.first().first().isList() || machines > 1 && m.columns == 2*machines && m.jobSide.allows(m.height):
 		if m.columns%2 != 0 || !m.fits(m.height, m.columns/2) {
@@ -93,7 +93,7 @@ func (m sizedMatrix) misfit() error {
 			given = append(given, fmt.Sprintf("%q on line %d", shorten(v.key), v.line))
 		}
 	}
-	return m.shopFields.times.errorf("the times have %d rows and %d columns, which does not fit %s: correct one",
+	return m.times.errorf("the times have %d rows and %d columns, which does not fit %s: correct one",
 		m.height, m.columns, strings.Join(append(given, "the layout"), ", "))
 }
 
@@ -144,7 +144,7 @@ func labelsOf(v value) (labels []string) {
 }
 
 func (m sizedMatrix) byLabels() Layout {
-	rows, columns := labelsOf(m.shopFields.times), labelsOf(m.shopFields.times.first())
+	rows, columns := labelsOf(m.times), labelsOf(m.times.first())
 	switch {
 	case rows != nil && slices.Equal(rows, m.jobSide.names),
 		columns != nil && slices.Equal(columns, m.machineSide.names):
@@ -154,7 +154,7 @@ func (m sizedMatrix) byLabels() Layout {
 		return RowPerMachine
 	}
 	return cmp.Or(membersOf(rows).rows(), membersOf(columns).rows().opposite(),
-		countedBy(m.shopFields.times.key).rows())
+		countedBy(m.times.key).rows())
 }
 
 // readFlat cuts one list into rows. Nothing shows where they end.
@@ -169,14 +169,14 @@ func (m sizedMatrix) readFlat(given Layout) *Reading {
 	r.how = "one list, " + layout.runs()
 	if given == Detect {
 		r.doubt("the list %q was taken to run job by job: give --layout jobs if it does, or --layout machines if not",
-			shorten(m.shopFields.times.key))
+			shorten(m.times.key))
 	}
 	return r
 }
 
 // name gives the jobs and machines the names that the file lists, or else the labels of the times.
 func (m sizedMatrix) name(r *Reading) {
-	jobs, machines := labelsOf(m.shopFields.times), labelsOf(m.shopFields.times.first())
+	jobs, machines := labelsOf(m.times), labelsOf(m.times.first())
 	if r.layout == RowPerMachine {
 		jobs, machines = machines, jobs
 	}
