@@ -11,6 +11,9 @@ func (r *Reading) build(options Options) (Entry, error) {
 	if err != nil {
 		return Entry{}, err
 	}
+	if r.sums != nil {
+		m.addUp(r.sums)
+	}
 	entry, err := m.entry(r.jobs, r.machines, r.sentences()...)
 	entry.Layout, entry.Parts, entry.Doubts = r.layout, r.parts, r.doubts
 	return entry, err
@@ -26,9 +29,6 @@ func (r *Reading) timesByJob(unit timeUnit) (m *matrix, err error) {
 	}
 	if r.layout == RowPerMachine {
 		m.transpose()
-	}
-	if r.sums != nil {
-		m.addUp(r.sums)
 	}
 	return m, nil
 }
@@ -63,9 +63,13 @@ func (r *Reading) multiplied(perPiece *matrix) (*matrix, error) {
 			return nil, err
 		}
 		whole.startRow(len(times))
-		for _, ticks := range times {
+		for machine, ticks := range times {
+			pieces := quantity
+			if r.setups != nil && r.setups[machine] {
+				pieces = amount{ticks: 1}
+			}
 			piece := amount{ticks: ticks, decimals: perPiece.decimals}
-			time, err := piece.times(float64(quantity.ticks), math.Pow10(quantity.decimals))
+			time, err := piece.times(float64(pieces.ticks), math.Pow10(pieces.decimals))
 			if err != nil || whole.add(time) != nil {
 				return nil, g.errorAt(row, column, "a time multiplied by this quantity %v", errTooLong)
 			}

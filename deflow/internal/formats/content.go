@@ -113,6 +113,14 @@ func (s strip) holdsUnits() bool {
 	return s.content() == unitWords && slices.ContainsFunc(s.sample(), isPlainUnit)
 }
 
+// mixesUnits holds for a column of units of which only some are known.
+func (s strip) mixesUnits() bool {
+	cells := s.sample()
+	known := countFunc(cells, func(cell string) bool { return len(cell) > 1 && unitSpelt(cell) != noUnit })
+	slices.Sort(cells)
+	return known > 0 && len(slices.Compact(cells)) <= len(unitNames) && s.content() == someWords
+}
+
 // The years in which a number is taken for a date.
 const firstYear, lastYear = 2015, 2045
 

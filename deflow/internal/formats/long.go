@@ -133,7 +133,7 @@ func (l *longTable) placeOther(s strip) error {
 			"the row has more cells than the header: remove them, or quote a number with a decimal comma")
 	case content != nothing && isQuantity(heading):
 		return s.errQuantity()
-	case says(heading, " unit unidade unidad unite einheit uom ", timeWords):
+	case says(heading, " unit unidade unidad unite einheit uom ", timeWords), s.mixesUnits():
 		return l.checkOneUnit(s)
 	case l.step == none && l.numbersSteps(s):
 		l.step = s.at
@@ -178,7 +178,8 @@ func (l *longTable) checkOneUnit(s strip) error {
 	first := l.cell(l.body[0], s.at)
 	if row := l.firstRowWhere(s.at, func(cell string) bool { return !strings.EqualFold(cell, first) }); row != none {
 		return l.errorAt(row, s.at, "the unit differs from the first row's in %s: "+
-			"give all times in one unit, or write s, min, h or d there and give --unit", s)
+			"write s, min, h or d there and give --unit, or give --ignore %s if all times have one unit",
+			s, s.argument())
 	}
 	l.leaveOut(s.String(), "one unit for all")
 	return nil

@@ -150,6 +150,10 @@ func (w *wideTable) setLabelsAside(s strip, times []int) {
 		w.take(s.String(), Units, "of the times in its row")
 		return
 	}
+	if s.mixesUnits() {
+		w.doubt("%s is left out, but may give the rows different units: write s, min, h or d there and give --unit, "+
+			"or give --ignore %s", s, s.argument())
+	}
 	if content := s.content(); content != mayBeTimes {
 		w.leaveOut(s.String(), string(content))
 		return

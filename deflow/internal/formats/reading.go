@@ -31,6 +31,7 @@ type Reading struct {
 	parsed     *matrix                   // the times, if the reader has already parsed them to judge them
 	sums       [][]int                   // for each machine, the machines of the file whose times add up to its own
 	quantityAt func(job int) (row, column int)
+	setups     []bool // the machines of the file whose times are once a job, whatever its quantity
 
 	findings
 }

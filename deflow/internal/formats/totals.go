@@ -81,7 +81,7 @@ func (w *wideTable) dropSums() error {
 // dropSum deals with one total of the whole side.
 func (w *wideTable) dropSum(d axis) error {
 	sum, found := d.findSum()
-	if !found || d.strip(sum.at).isKept() {
+	if !found || d.strip(sum.at).isKept() || d == w.machines() && len(w.Machines) > 0 {
 		return nil
 	}
 	s, labels, atEnd := d.strip(sum.at), d.labels(), sum.addends == d.len()-1

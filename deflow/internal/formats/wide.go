@@ -231,19 +231,18 @@ func (r *tableReader) unitsIn(column int) func(row int) statedUnit {
 // describe turns what is left of the table into a Reading.
 func (w *wideTable) describe() (*Reading, error) {
 	r := w.reading(len(w.body), len(w.columns), w.at, w.layout)
-	jobs, machines := w.jobs(), w.machines()
 	var jobErr, machineErr error
 	r.jobs, jobErr = w.jobNames()
-	r.machines, machineErr = machines.names("machine")
+	r.machines, machineErr = w.machines().names("machine")
 	if err := cmp.Or(jobErr, machineErr, w.checkRoute(r.machines)); err != nil {
 		return nil, err
 	}
-	w.takeParts(r.machines)
+	w.takeParts()
 	if w.paired != nil {
 		r.machines, r.sums = w.paired.names, w.paired.groups
 	}
-	if w.quantity != nil {
-		r.quantityAt = func(job int) (int, int) { return w.quantity.cellAt(jobs.strip(job).at) }
+	if err := w.describeQuantity(r); err != nil {
+		return nil, err
 	}
 	if w.layoutWhy == byShape {
 		r.how += " (assumed, as there are more rows than columns)"
@@ -258,8 +257,30 @@ func (w *wideTable) describe() (*Reading, error) {
 	return r, nil
 }
 
+// describeQuantity says where the quantities are, and that a setup which is added to a run is not for each piece.
+func (w *wideTable) describeQuantity(r *Reading) error {
+	if w.quantity == nil {
+		return nil
+	}
+	r.quantityAt = func(job int) (int, int) { return w.quantity.cellAt(w.jobs().strip(job).at) }
+	if w.paired == nil {
+		return nil
+	}
+	setup := slices.IndexFunc(w.paired.kinds[:], setupStems.occursIn)
+	if setup < 0 {
+		return fmt.Errorf("cannot tell which of %q and %q is for one piece, for --quantity to multiply: "+
+			"call the other \"setup\", or name only one of each pair in --machines",
+			w.paired.kinds[0], w.paired.kinds[1])
+	}
+	r.setups = make([]bool, w.machines().len())
+	for _, group := range w.paired.groups {
+		r.setups[group[setup]] = true
+	}
+	return nil
+}
+
 // takeParts records the rows and columns that the shop is made of.
-func (w *wideTable) takeParts(machineNames []string) {
+func (w *wideTable) takeParts() {
 	rowRole, columnRole := JobNames, MachineNames
 	if w.layout == RowPerMachine {
 		rowRole, columnRole = columnRole, rowRole
@@ -275,7 +296,7 @@ func (w *wideTable) takeParts(machineNames []string) {
 	}
 	for k := range w.machines().len() {
 		why := fmt.Sprintf("machine %d", k+1)
-		if w.paired != nil && machineNames != nil {
+		if w.paired != nil {
 			why = fmt.Sprintf("part of machine %d", w.paired.machineOf(k)+1)
 		}
 		w.take(w.machines().strip(k).String(), Times, why)
