@@ -105,7 +105,8 @@ func (w *wideTable) checkLoneWithoutUnit() error {
 	if s.isKept() || s.label() == "" || memberOf(s.label()) != noRole {
 		return nil
 	}
-	return s.errorf("%s alone has no unit of time: %s", quote(s.label()), s.ignoreOrKeep("machine"))
+	return s.errorf("%s alone has no unit of time: %s, or --quantity %s if it counts pieces",
+		quote(s.label()), s.ignoreOrKeep("machine"), s.argument())
 }
 
 // doubtMachines warns of each machine that is unlike the others. It stays a machine, as it may well be one.

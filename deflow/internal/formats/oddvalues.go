@@ -12,6 +12,7 @@ const (
 	farAtEnd    = 20
 	largerAtEnd = 2 // a column's greatest value over the others' greatest
 	mostAtEnd   = 3 // columns that are added at one end
+	mostGrades  = 5 // of a priority
 	roundStep   = 5 // of due dates and quantities that people make up
 )
 
@@ -30,6 +31,7 @@ type spread struct {
 	count, distinct   int
 	round, fractional int
 	rises, ranks      bool // ranks are 1, 2, 3, … in any order
+	grades            bool // 1, 2, 3, … up to a few, each of which occurs
 }
 
 func (w *wideTable) spreadOf(machine int) spread {
@@ -44,13 +46,15 @@ func (w *wideTable) spreadOf(machine int) spread {
 	slices.Sort(times)
 	s.distinct = len(slices.Compact(times))
 	s.ranks = s.distinct == s.count && s.fractional == 0 && s.low == one && s.high == int64(s.count)*one
+	s.grades = s.distinct >= 3 && s.distinct <= mostGrades && s.fractional == 0 && s.high == int64(s.distinct)*one
 	return s
 }
 
 // pooled sums up several machines. It rises if any of them does.
 func pooled(spreads []spread) spread {
-	var all spread
+	all := spread{low: math.MaxInt64}
 	for _, s := range spreads {
+		all.low = min(all.low, s.low)
 		all.high, all.rises = max(all.high, s.high), all.rises || s.rises
 		all.count, all.round, all.fractional = all.count+s.count, all.round+s.round, all.fractional+s.fractional
 	}
@@ -117,6 +121,8 @@ func (s spread) oddAtEnd(rest spread) string {
 		return anotherScale
 	case s.ranks && s.count >= enoughCodes && rest.high > largerAtEnd*s.high:
 		return "its numbers are the ranks from 1 up, each once"
+	case s.grades && s.count >= enoughCodes && rest.low > s.high:
+		return "its numbers are grades from 1 up, as priorities are, and below all the other times"
 	case s.count < enoughCodes || s.distinct < enoughCodes-1 || s.high < largerAtEnd*rest.high:
 		return ""
 	case s.round == s.count && 2*rest.round < rest.count:

@@ -362,3 +362,18 @@ func TestCleanTablesDrawNoWarning(t *testing.T) {
 		}
 	}
 }
+
+func TestAMeanRowAndAColumnOfGradesAreDoubtedInAnyLanguage(t *testing.T) {
+	const jobs = "A,12,30,8,1\nB,7,14,10,3\nC,22,9,17,2\nD,5,26,11,1\nE,16,13,21,2\n"
+	for label, sheet := range map[string]string{
+		"Átlag":      "Munka,Fűrész,Fúró,Festő\nA,12,30,8\nB,7,14,10\nC,22,9,17\nD,5,26,11\nÁtlag,12,20,12\n",
+		"Důležitost": "Zakázka,Řezání,Svařování,Lakování,Důležitost\n" + jobs,
+	} {
+		if _, flags := outcomeOf([]byte(sheet), Options{}); !strings.Contains(flags, `--ignore "`+label) {
+			t.Errorf("%s: got %q", label, flags)
+		}
+		if _, flags := outcomeOf([]byte(sheet), Options{Keep: []string{label}}); flags != "" {
+			t.Errorf("%s, kept: got %q", label, flags)
+		}
+	}
+}

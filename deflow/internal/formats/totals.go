@@ -2,6 +2,7 @@ package formats
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/deflow/deflow/deflow/flowshop"
@@ -75,7 +76,30 @@ func (w *wideTable) dropSums() error {
 		return err
 	}
 	w.doubtSubtotals(suspects)
+	w.doubtMean()
 	return nil
+}
+
+// doubtMean warns of a last job that is the mean of the others on every machine, to the nearest tick.
+func (w *wideTable) doubtMean() {
+	const unlikely = 1e-3
+	d := w.jobs()
+	last := d.len() - 1
+	if last < 3 || last > headRows || d.strip(last).isKept() || d.isLabelled() && belongs(d.labels(), last) {
+		return
+	}
+	for machine := range w.machines().len() {
+		var added int64
+		for job := range last {
+			added = cappedSum(added, d.time(job, machine))
+		}
+		if math.Abs(float64(added)/float64(last)-float64(d.time(last, machine))) > 0.5 {
+			return
+		}
+	}
+	if s := d.strip(last); d.chanceOfMatch() < unlikely {
+		w.doubt("%s is read as a job, but is the mean of those before it: %s", s, s.ignoreOrKeep("job"))
+	}
 }
 
 // dropSum deals with one total of the whole side.
