@@ -39,7 +39,8 @@ type Pick struct {
 // ComparePicks runs the picks in place of a study's settings, on seeds that the study does not use, and compares them
 // under their names. A setting looks better in the runs that chose it than it is; on fresh seeds that luck is gone.
 //
-// The comparison's Frame gains the columns pick (the setting), cost_runs and cost_evaluations.
+// The comparison's Frame gains the columns method (the pick's Name), chose (its Setting), cost_runs and
+// cost_evaluations. Its columns setting and pick repeat method and chose, and [Show] leaves them out.
 func ComparePicks(ctx context.Context, study Study, picks ...Pick) (Comparison, error) {
 	comparison, err := analysis.ComparePicks(ctx, study.inner(), frame.Map(picks, func(p Pick) analysis.Pick {
 		return analysis.Pick{Name: p.Name, Setting: p.Setting, Cost: p.Cost.set}
@@ -90,5 +91,5 @@ func (c Comparison) show() {
 	if c.Err() == nil {
 		Say("%v", c)
 	}
-	Show(c.Frame())
+	Show(c.inner.Shown())
 }

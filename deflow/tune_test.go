@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/deflow/deflow/deflow/internal/frame"
@@ -105,6 +106,10 @@ func TestPicksAreComparedOnFreshSeedsUnderTheirNames(t *testing.T) {
 		Pick{"last", ranked[1], Results{}}, Pick{"first", ranked[0], results}, Pick{"same", Must(space.At(map[string]string{"np": "60"})), Results{}}))
 	wantRows(t, Explore(c.Frame()).Select("setting", "verdict", "pick", "cost_runs", "cost_evaluations").Frame(),
 		"setting,verdict,pick,cost_runs,cost_evaluations first,best,np=60,24,7680 same,not told apart,np=60,0,0 last,worse,np=4,0,0")
+	wantRows(t, Explore(c.Frame()).Select("method", "chose").Frame(), "method,chose first,np=60 same,np=60 last,np=4")
+	shown := strings.Join(strings.Fields(shownText(t, c)), " ")
+	wantMention(t, shown, "method chose runs gap low high behind mean_rank a12 p p_holm verdict "+
+		"cost_runs cost_evaluations first np=60 12 ")
 	if stored := Must(ReadStore(study.Store)).Len(); stored != 2*results.Len() {
 		t.Errorf("%d runs are stored, so the picks ran on the seeds that chose them", stored)
 	}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/go-gota/gota/dataframe"
 	"github.com/go-gota/gota/series"
 
 	"github.com/deflow/deflow/deflow/internal/algorithms"
@@ -92,11 +93,27 @@ func (c Comparison) pickColumns() []series.Series {
 	if len(c.picks) == 0 {
 		return nil
 	}
+	chosen := frame.Map(c.picks, func(p pickNote) string { return p.setting })
 	return []series.Series{
-		frame.Strings("pick", frame.Map(c.picks, func(p pickNote) string { return p.setting })),
+		frame.Strings("pick", chosen),
 		frame.Ints("cost_runs", frame.Map(c.picks, func(p pickNote) int { return p.runs })),
 		frame.Ints("cost_evaluations", frame.Map(c.picks, func(p pickNote) int { return p.evaluations })),
+		frame.Strings("method", c.Labels()),
+		frame.Strings("chose", chosen),
 	}
+}
+
+// Shown returns the Frame as a reader should see it. After [ComparePicks] the columns setting and pick read as if
+// they were swapped, so method and chose, which hold the same, take their place.
+func (c Comparison) Shown() dataframe.DataFrame {
+	df := c.Frame()
+	if len(c.picks) == 0 || df.Err != nil {
+		return df
+	}
+	rest := slices.DeleteFunc(df.Names(), func(name string) bool {
+		return slices.Contains([]string{"setting", "pick", "method", "chose"}, name)
+	})
+	return df.Select(append([]string{"method", "chose"}, rest...))
 }
 
 // groupsOf returns the runs of each of a study's settings on each instance. Equal settings share theirs.
