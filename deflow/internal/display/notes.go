@@ -1,6 +1,7 @@
 package display
 
 import (
+	"crypto/rand"
 	"fmt"
 	"io"
 	"os"
@@ -30,9 +31,42 @@ func Warn(text string) {
 }
 
 // Remark tells the user something in passing: in small print in a notebook, and elsewhere on standard error.
-func Remark(text string) {
+func Remark(text string) { note(smallPrint(text), text) }
+
+func smallPrint(text string) Bundle {
 	small := `<div class="deflow-remark" style="opacity:0.7;font-size:0.9em">` + escape(text) + "</div>"
-	note(Bundle{Text: printable(text), HTML: small}, text)
+	return Bundle{Text: printable(text), HTML: small}
+}
+
+// A Tally is a remark on a part of a whole, such as "2 of 3 runs". In a notebook it adds up over the cell and
+// stays one line, so that a loop does not bury its results. Elsewhere each count is a [Remark] of its own.
+type Tally struct {
+	Sentence func(part, whole int) string
+
+	mutex       sync.Mutex
+	id          string
+	part, whole int
+}
+
+// Add counts more. Nothing is said while the part is zero.
+func (t *Tally) Add(part, whole int) {
+	if InNotebook() {
+		t.addUp(part, whole, publish)
+	} else if part > 0 {
+		Remark(t.Sentence(part, whole))
+	}
+}
+
+func (t *Tally) addUp(part, whole int, show func(bundle Bundle, id string)) {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	if t.id == "" {
+		t.id = "deflow-" + rand.Text()
+	}
+	t.part, t.whole = t.part+part, t.whole+whole
+	if t.part > 0 {
+		show(smallPrint(t.Sentence(t.part, t.whole)), t.id)
+	}
 }
 
 func note(rich Bundle, line string) {

@@ -15,6 +15,10 @@ import (
 	"github.com/deflow/deflow/deflow/solver"
 )
 
+var reuse = display.Tally{Sentence: func(reused, total int) string {
+	return fmt.Sprintf("%d of %s came from the store.", reused, words.Count(total, "run"))
+}}
+
 // noteReuse says how many runs came from the store, and whether the user's own code may have changed since.
 func noteReuse(cells []*Cell) {
 	reused, total := 0, 0
@@ -33,15 +37,12 @@ func noteReuse(cells []*Cell) {
 			unchanged = append(unchanged, name)
 		}
 	}
-	if reused == 0 {
-		return
+	if len(unchanged) == 0 {
+		reuse.Add(reused, total)
+	} else {
+		display.Remark(fmt.Sprintf("%s The source of %s is as it was; after a change to a file or package that it "+
+			"reads, raise its revision.", reuse.Sentence(reused, total), strings.Join(distinct(unchanged), " and ")))
 	}
-	remark := fmt.Sprintf("%d of %s came from the store.", reused, words.Count(total, "run"))
-	if len(unchanged) > 0 {
-		remark += fmt.Sprintf(" The source of %s is as it was; after a change to a file or package that it reads, "+
-			"raise its revision.", strings.Join(distinct(unchanged), " and "))
-	}
-	display.Remark(remark)
 	for _, doubt := range distinct(doubts) {
 		display.Warn(doubt)
 	}
