@@ -79,7 +79,7 @@ func newCommand() (root *cobra.Command, started *bool) {
 		RunE:    with(func(s *setup, names []string) error { return s.run(names, running) }),
 	}
 	run.Flags().StringVar(&running.out, "out", "", "the folder for the reports (default: reports, beside the notebooks folder)")
-	run.Flags().BoolVar(&running.quick, "quick", false, "shrink the studies, by setting DEFLOW_QUICK=1")
+	run.Flags().BoolVar(&running.quick, "quick", false, "use the quick values of the parameters cell, and set DEFLOW_QUICK=1")
 	run.Flags().BoolVar(&running.inPlace, "in-place", false, "also save the outputs in each notebook that succeeds")
 	run.Flags().BoolVarP(&running.verbose, "verbose", "v", false, "print the time that each cell takes")
 

@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/deflow/deflow/kernel-setup/internal/harness"
@@ -34,6 +35,26 @@ gonbui.Sync()`)
 	harness.WantAll(t, harness.Read(t, u.Path("my reports", "a #1.html")), "wrote ./plan.csv", `href="b.html"`)
 	harness.WantAll(t, harness.Read(t, u.Path("my reports", "index.html")),
 		`<a href="a%20%231.html">Jobs &lt;b&gt;&amp; shops</a>`, "<p>The lead paragraph.</p>", "quick scale")
+}
+
+func TestAQuickRunReplacesTheParametersAndTheNotebookKeepsItsOwn(t *testing.T) {
+	kernel := harness.Installed(t)
+	u := harness.NewUser(t)
+	write := func(name string, code ...string) {
+		harness.WriteNotebook(t, u.Path(name), "", code...)
+		const first = `"id": "c0", "metadata": {`
+		harness.Write(t, u.Path(name), strings.Replace(harness.Read(t, u.Path(name)), first, first+`"tags": ["parameters"]`, 1))
+	}
+	write("sizes.ipynb", "const (\nruns = 50 // quick: 3\nnp = 20 // members\n)\nvar seeds = []int{1, 2} // quick: []int{7}",
+		"const untagged = 9 // quick: 1\n%%\nfmt.Println(runs, np, seeds, untagged)")
+	write("split.ipynb", "var seeds = []int{\n1, 2,\n} // quick: []int{7}")
+	run := []string{"run", "--dir", kernel.Source, "--in-place", "--out", "reports", "sizes.ipynb"}
+
+	harness.WantAll(t, u.Expect(1, "kernel-setup", append(run, "--quick", "split.ipynb")...), "on one line")
+	harness.WantAll(t, harness.Read(t, u.Path("sizes.ipynb")), "3 20 [7] 9", "runs = 50 // quick: 3")
+	harness.WantAll(t, harness.Read(t, u.Path("reports", "sizes.ipynb")), "runs = 3")
+	u.Expect(0, "kernel-setup", run...)
+	harness.WantAll(t, harness.Read(t, u.Path("sizes.ipynb")), "50 20 [1 2] 9")
 }
 
 func TestRunFailsOnEachKindOfErrorAndLeavesTheNotebook(t *testing.T) {

@@ -7,6 +7,7 @@ import re
 import sys
 import tempfile
 import time
+from copy import deepcopy
 from dataclasses import asdict, dataclass
 from datetime import datetime, timezone
 from pathlib import Path
@@ -21,6 +22,8 @@ from nbformat import NotebookNode
 
 KERNELSPEC = {"display_name": "Go (deflow)", "language": "go", "name": "deflow"}
 STYLE = "pre { tab-size: 4 } .jp-OutputArea-output.jp-RenderedHTML { padding-left: 11px }"
+# A line of the parameters cell, such as "runs = 50 // quick: 3". deflow/internal/released has the same pattern.
+QUICK_VALUE = re.compile(r"(?m)^([^=\n]*=).*// *quick: *(\S.*)$")
 
 
 @dataclass
@@ -52,6 +55,18 @@ def failure_in(cell: NotebookNode) -> str:
         if has_class(output, "deflow-error"):
             text = output.data.get("text/plain") or html.unescape(re.sub(r"<[^>]*>", " ", output.data["text/html"]))
             return str(text).strip() or "an error without a message"
+    return ""
+
+
+def shrink(notebook: NotebookNode) -> str:
+    """Give each parameter its quick value. Return what is wrong with a line that names one in vain, or ""."""
+    for cell in notebook.cells:
+        if cell.cell_type != "code" or "parameters" not in cell.metadata.get("tags", []):
+            continue
+        for line in cell.source.splitlines():
+            if re.search(r"//.*\bquick:", line) and not QUICK_VALUE.match(line):
+                return f'the parameters cell: write "{line.strip()}" on one line, as in "runs = 50 // quick: 3"'
+        cell.source = QUICK_VALUE.sub(r"\1 \2", cell.source)
     return ""
 
 
@@ -164,15 +179,22 @@ def as_html(notebook: NotebookNode, title: str) -> str:
 
 def run(path: Path, out: Path, source: Path, in_place: bool, verbose: bool) -> Report:
     notebook, start = read(path), time.monotonic()
+    quick = os.environ.get("DEFLOW_QUICK") == "1"
+    sources = [cell.source for cell in notebook.cells]
+    failure = shrink(notebook) if quick else ""
     with tempfile.TemporaryFile() as log:
-        failure = execute(notebook, path.parent, log, verbose)
+        failure = failure or execute(notebook, path.parent, log, verbose)
     seconds = time.monotonic() - start
     tidy(notebook, local_paths(path.parent, source))
     if in_place and not failure:
-        save(path, nbformat.writes(notebook) + "\n")
+        # The report shows the values that ran, while the notebook keeps its own.
+        kept = deepcopy(notebook)
+        for cell, text in zip(kept.cells, sources, strict=True):
+            cell.source = text
+        save(path, nbformat.writes(kept) + "\n")
     title, lead = heading(notebook)
     date = datetime.now(timezone.utc).strftime("%Y-%m-%d %H:%M UTC")
-    report = Report(path.stem, title or path.stem, lead, date, seconds, os.environ.get("DEFLOW_QUICK") == "1", failure)
+    report = Report(path.stem, title or path.stem, lead, date, seconds, quick, failure)
     notebook.metadata.deflow_report = asdict(report)
     save(out / f"{report.name}.ipynb", nbformat.writes(notebook) + "\n")
     save(out / f"{report.name}.html", as_html(notebook, report.title))

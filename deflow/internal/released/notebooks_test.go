@@ -9,6 +9,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -20,23 +21,46 @@ import (
 // cellSeparator is the line between two code cells of a recorded notebook.
 const cellSeparator = "\n-- next cell --\n"
 
+// quickValue matches a line of the parameters cell, as kernel-setup/assets/run.py does.
+var quickValue = regexp.MustCompile(`(?m)^([^=\n]*=).*// *quick: *(\S.*)$`)
+
+// quickCells returns a notebook's code cells as "kernel-setup run --quick" executes them.
+func quickCells(t *testing.T, text string) (cells []string) {
+	var notebook struct {
+		Cells []struct {
+			Type     string `json:"cell_type"`
+			Metadata struct{ Tags []string }
+			Source   []string
+		}
+	}
+	check(t, json.Unmarshal([]byte(text), &notebook))
+	for _, cell := range notebook.Cells {
+		source := strings.Join(cell.Source, "")
+		if slices.Contains(cell.Metadata.Tags, "parameters") {
+			source = quickValue.ReplaceAllString(source, "$1 $2")
+		}
+		if cell.Type == "code" {
+			cells = append(cells, source)
+		}
+	}
+	return cells
+}
+
+func TestOnlyTheParametersCellIsRecordedWithQuickValues(t *testing.T) {
+	const source = `"source": ["const (\n", "runs = 50 // quick: 3\n", "np = 20 // members\n", ")"]`
+	got := quickCells(t, `{"cells": [{"cell_type": "code", "metadata": {"tags": ["parameters"]}, `+source+`},
+		{"cell_type": "markdown", `+source+`}, {"cell_type": "code", `+source+`}]}`)
+	want := []string{"const (\nruns = 3\nnp = 20 // members\n)", "const (\nruns = 50 // quick: 3\nnp = 20 // members\n)"}
+	if !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
 func recordNotebooks(t *testing.T, release string) {
 	from, to := filepath.Join(root, "notebooks"), filepath.Join(release, "notebooks")
 	check(t, os.CopyFS(filepath.Join(to, "data"), os.DirFS(filepath.Join(from, "data"))))
 	for _, path := range deflow.Must(filepath.Glob(filepath.Join(from, "*.ipynb"))) {
-		var notebook struct {
-			Cells []struct {
-				Type   string `json:"cell_type"`
-				Source []string
-			}
-		}
-		check(t, json.Unmarshal([]byte(readFile(t, path)), &notebook))
-		var cells []string
-		for _, cell := range notebook.Cells {
-			if cell.Type == "code" {
-				cells = append(cells, strings.Join(cell.Source, ""))
-			}
-		}
+		cells := quickCells(t, readFile(t, path))
 		name := strings.TrimSuffix(filepath.Base(path), ".ipynb") + ".txt"
 		writeFile(t, filepath.Join(to, name), strings.Join(cells, cellSeparator)+"\n")
 	}
