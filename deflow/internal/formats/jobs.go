@@ -103,5 +103,5 @@ func (w *wideTable) isAverage(last int) bool {
 			return false
 		}
 	}
-	return d.chanceOfMatch() < rareChance
+	return d.chanceOfMatch() < unlikelyChance
 }

@@ -8,12 +8,14 @@ import (
 // Machines differ widely in their times, so a difference of scale alone must be very large to raise a doubt.
 // A smaller one counts at either end of the route, where people add their other columns, and with a second sign.
 const (
-	farAnywhere = 100 // a column's least value over the others' greatest
-	farAtEnd    = 20
-	largerAtEnd = 2 // a column's greatest value over the others' greatest
-	mostAtEnd   = 3 // columns that are added at one end
-	mostGrades  = 5 // of a priority
-	roundStep   = 5 // of due dates and quantities that people make up
+	farAnywhere  = 100 // a column's least value over the others' greatest
+	farAtEnd     = 20
+	farFromMany  = 5 // at an end, where manyMachines or more agree on a scale
+	manyMachines = 3
+	largerAtEnd  = 2 // a column's greatest value over the others' greatest
+	mostAtEnd    = 3 // columns that are added at one end
+	mostGrades   = 5 // of a priority
+	roundStep    = 5 // of due dates and quantities that people make up
 )
 
 // one returns the ticks of what people count in: a whole number, or a minute of h:mm.
@@ -117,7 +119,7 @@ func (s spread) oddAtEnd(rest spread) string {
 	switch {
 	case rest.high == 0:
 		return ""
-	case s.low > farAtEnd*rest.high:
+	case s.low > farAtEnd*rest.high, s.low > farFromMany*rest.high && rest.count >= manyMachines*s.count:
 		return anotherScale
 	case s.ranks && s.count >= enoughCodes && rest.high > largerAtEnd*s.high:
 		return "its numbers are the ranks from 1 up, each once"

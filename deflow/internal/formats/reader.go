@@ -126,8 +126,9 @@ func (r *tableReader) doubtNote(note strip) {
 const byIgnore = "by --ignore"
 
 // obeyIgnore leaves out what --ignore names. It is called again once the rows' names are known.
+// Looking at every label also marks the names of --keep as found, even where there was no doubt to settle.
 func (r *tableReader) obeyIgnore() error {
-	if len(r.Ignore) == 0 {
+	if len(r.Ignore)+len(r.Keep) == 0 {
 		return r.checkTimesRemain()
 	}
 	for _, name := range r.Ignore {

@@ -363,11 +363,12 @@ func TestCleanTablesDrawNoWarning(t *testing.T) {
 	}
 }
 
-func TestAMeanRowAndAColumnOfGradesAreDoubtedInAnyLanguage(t *testing.T) {
+func TestMeansGradesAndLargeLastColumnsAreDoubtedInAnyLanguage(t *testing.T) {
 	const jobs = "A,12,30,8,1\nB,7,14,10,3\nC,22,9,17,2\nD,5,26,11,1\nE,16,13,21,2\n"
 	for label, sheet := range map[string]string{
 		"Átlag":      "Munka,Fűrész,Fúró,Festő\nA,12,30,8\nB,7,14,10\nC,22,9,17\nD,5,26,11\nÁtlag,12,20,12\n",
 		"Důležitost": "Zakázka,Řezání,Svařování,Lakování,Důležitost\n" + jobs,
+		"Tenggat":    "Pesanan,Potong,Las,Cat,Tenggat\nA,12,30,8,187\nB,7,14,10,243\nC,22,9,17,161\nD,5,26,11,298\nE,16,13,21,205\n",
 	} {
 		if _, flags := outcomeOf([]byte(sheet), Options{}); !strings.Contains(flags, `--ignore "`+label) {
 			t.Errorf("%s: got %q", label, flags)
@@ -375,5 +376,12 @@ func TestAMeanRowAndAColumnOfGradesAreDoubtedInAnyLanguage(t *testing.T) {
 		if _, flags := outcomeOf([]byte(sheet), Options{Keep: []string{label}}); flags != "" {
 			t.Errorf("%s, kept: got %q", label, flags)
 		}
+	}
+}
+
+func TestKeepMayNameARowThatWasNeverInDoubt(t *testing.T) {
+	const sheet = "Job,Saw,Drill\nA,1,2\nB,3,5\nC,8,4\nD,6,9\nE,2,2\nF,7,1\n"
+	if times, flags := outcomeOf([]byte(sheet), Options{Keep: []string{"B"}}); times == "" || flags != "" {
+		t.Errorf("got %q and %q", times, flags)
 	}
 }

@@ -2,7 +2,6 @@ package formats
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/deflow/deflow/deflow/flowshop"
@@ -76,30 +75,7 @@ func (w *wideTable) dropSums() error {
 		return err
 	}
 	w.doubtSubtotals(suspects)
-	w.doubtMean()
 	return nil
-}
-
-// doubtMean warns of a last job that is the mean of the others on every machine, to the nearest tick.
-func (w *wideTable) doubtMean() {
-	const unlikely = 1e-3
-	d := w.jobs()
-	last := d.len() - 1
-	if last < 3 || last > headRows || d.strip(last).isKept() || d.isLabelled() && belongs(d.labels(), last) {
-		return
-	}
-	for machine := range w.machines().len() {
-		var added int64
-		for job := range last {
-			added = cappedSum(added, d.time(job, machine))
-		}
-		if math.Abs(float64(added)/float64(last)-float64(d.time(last, machine))) > 0.5 {
-			return
-		}
-	}
-	if s := d.strip(last); d.chanceOfMatch() < unlikely {
-		w.doubt("%s is read as a job, but is the mean of those before it: %s", s, s.ignoreOrKeep("job"))
-	}
 }
 
 // dropSum deals with one total of the whole side.
@@ -178,8 +154,8 @@ func isRoundedSum(total, added int64, addends int) bool {
 	return max(added-total, total-added) <= min(total/200, int64(addends+1)/2)
 }
 
-// rareChance is the chanceOfMatch below which a match is taken for no coincidence.
-const rareChance = 1e-4
+// Below rareChance a match is taken for no coincidence, and below unlikelyChance it is worth a warning.
+const rareChance, unlikelyChance = 1e-4, 1e-3
 
 // chanceOfMatch estimates how likely one strip is to equal given values by luck: in each cell, one in the number
 // of values that the times there could take.
