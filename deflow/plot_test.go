@@ -21,7 +21,7 @@ func plottedGantt() Plot {
 }
 
 func TestGanttUsesTheShopsNamesAndUnit(t *testing.T) {
-	for _, text := range []string{"bakery: makespan 1:50:00", "2: Pão &lt;b&gt;", ">bake<", ">0:30:00<", "critical path"} {
+	for _, text := range []string{"bakery: makespan 1:50:00", "1: Pão &lt;b&gt;", ">bake<", ">0:30:00<", "critical path"} {
 		wantDrawn(t, plottedGantt(), text)
 	}
 }

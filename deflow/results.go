@@ -66,6 +66,14 @@ func (r Results) Join(others ...Results) Results {
 	return Results{runs.Join(sets...)}
 }
 
+// Named returns the same runs under a label of your own, which legends, comparisons and the column "setting" show.
+// It survives Join, which keeps a setting that was given two labels under both:
+//
+//	results.Pick(ByMean).Named("best mean").Join(results.Pick(ByConvergence).Named("paper's rule"))
+//
+// Several settings on one instance stay apart, as in "tuned: f=0.2". The label is not stored.
+func (r Results) Named(label string) Results { return Results{r.set.Named(label)} }
+
 // A Rule says which setting wins; see [Results.Pick].
 type Rule int
 

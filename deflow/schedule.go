@@ -6,6 +6,7 @@ import (
 	"github.com/go-gota/gota/dataframe"
 
 	"github.com/deflow/deflow/deflow/internal/figures"
+	"github.com/deflow/deflow/deflow/internal/frame"
 	"github.com/deflow/deflow/deflow/internal/schedules"
 )
 
@@ -68,9 +69,23 @@ func (s Schedule) SavingOver(before Schedule) dataframe.DataFrame {
 	return s.inner().SavingOver(before.inner())
 }
 
-// Gantt draws the schedule with the shop's names and unit: a row for each machine, a colour for each job,
-// and the critical path underlined. Past 60 jobs a colour stands for a block of consecutive ones.
+// Gantt draws the schedule with the shop's names and unit: a row for each machine, and the critical path underlined.
+// A job has the same colour and number in every chart of its shop. Past 150 jobs a colour stands for a block of
+// consecutive places instead.
 func (s Schedule) Gantt() Plot { return plotOf(figures.Gantt(s.inner())) }
+
+// Named returns the schedule under a label, which heads its chart in [Schedule.Gantt] and [Gantts].
+func (s Schedule) Named(label string) Schedule {
+	s.timed.Name = label
+	return s
+}
+
+// Gantts draws schedules of the same jobs and machines one above the other, on one time axis:
+//
+//	Show(Gantts(today.Named("before"), run.Schedule().Named("after")))
+func Gantts(schedules ...Schedule) Plot {
+	return plotOf(figures.Gantts(frame.Map(schedules, Schedule.inner)))
+}
 
 // Save writes the schedule in the format that the path's extension names:
 //

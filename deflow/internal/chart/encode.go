@@ -98,11 +98,31 @@ func (f Figure) Preview() (File, error) {
 func (l layout) raster(letters *lettering, dpi, pixels float64) *image.RGBA {
 	dpi = min(dpi, math.Sqrt(pixels/float64(l.width/vg.Inch*l.height/vg.Inch)))
 	canvas := vgimg.NewWith(vgimg.UseWH(l.width, l.height), vgimg.UseDPI(int(dpi)))
-	letters.Canvas = canvas
+	letters.Canvas = kerned{canvas}
 	l.draw(letters)
 	picture := image.NewRGBA(canvas.Image().Bounds())
 	draw.Draw(picture, picture.Rect, canvas.Image(), image.Point{}, draw.Src)
 	return picture
+}
+
+// kerned mends the spacing of text in a raster. The faces of x/image's opentype kern every size as if it were
+// 32 pixels, which closes the gap in a small "A box". So text is cut at each kerned pair, and placed piece by piece.
+type kerned struct{ vg.Canvas }
+
+func (c kerned) FillString(face font.Face, at vg.Point, text string) {
+	const negligible = 1e-6
+	start, previous := 0, ""
+	for i, r := range text {
+		letter := string(r)
+		kern := face.Width(previous+letter) - face.Width(previous) - face.Width(letter)
+		if math.Abs(kern.Points()) > negligible {
+			c.Canvas.FillString(face, at, text[start:i])
+			at.X += face.Width(text[start:i]) + kern
+			start = i
+		}
+		previous = letter
+	}
+	c.Canvas.FillString(face, at, text[start:])
 }
 
 func encodePNG(picture image.Image) ([]byte, error) {

@@ -60,14 +60,15 @@ func sampleTimetable(jobs, machines []string) Timetable {
 			ends[at] = starts[at] + float64(60*(1+random.IntN(60)))
 		}
 	}
-	return Timetable{Jobs: jobs, Machines: machines, Time: Axis{Label: "time", Clock: true}, Span: func(j, m int) (float64, float64) {
-		return starts[[2]int{j, m}], ends[[2]int{j, m}]
-	}}
+	return Timetable{
+		Jobs: jobs, Indexes: random.Perm(len(jobs)), Machines: machines, Time: Axis{Label: "time", Clock: true},
+		Span: func(j, m int) (float64, float64) { return starts[[2]int{j, m}], ends[[2]int{j, m}] },
+	}
 }
 
 func ganttFigure(jobs, machines []string) Figure {
-	panel, caption := Gantt(sampleTimetable(jobs, machines))
-	return New("Schedule", caption, panel)
+	panels, caption := Gantts(sampleTimetable(jobs, machines))
+	return New("Schedule", caption, panels...)
 }
 
 func gallery() map[string]Figure {

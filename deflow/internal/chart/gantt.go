@@ -5,6 +5,7 @@ import (
 	"image/color"
 	"slices"
 	"strconv"
+	"strings"
 	"unicode/utf8"
 
 	"gonum.org/v1/plot/vg"
@@ -14,15 +15,15 @@ import (
 // A Timetable says when each job is on each machine. Jobs are in processing order, and position indexes them.
 type Timetable struct {
 	Jobs, Machines []string
-	Indexes        []int // of the jobs in their shop, by which a few keep their colours from one order to another; may be nil
+	Indexes        []int // of the jobs in their shop, which give them their colours and numbers
 	Time           Axis
 	Span           func(position, machine int) (start, end float64)
 	Critical       func(position, machine int) bool // whether the operation is on the critical path; may be nil
 }
 
 const (
-	mostNamedJobs = 60   // past this, a colour stands for a block of consecutive jobs
-	mostStriped   = 150  // past this, the jobs of a block are too thin to tell apart
+	mostNamedJobs = 60   // past this, the legend has no room for long names
+	mostOwnTones  = 150  // jobs; past this, they are too thin to tell apart, and a colour is a block of places
 	mostMachines  = 100  // past this, an even choice of machines is drawn
 	mostBars      = 6000 // bars; past this, short idle times are pooled
 )
@@ -33,55 +34,108 @@ var jobTones = [...]color.NRGBA{
 	{153, 221, 255, 255}, {170, 170, 0, 255}, {190, 160, 225, 255}, {187, 204, 51, 255}, {204, 204, 204, 255},
 }
 
-// Gantt draws a row for each machine and a bar for each operation.
+// jobShades is how many shades of each tone there are for jobs: plain, dark and pale.
+const jobShades = 3
+
+// Gantts draws a panel for each timetable, with a row for each machine and a bar for each operation. The timetables
+// hold the same jobs and machines, and share a time axis and a legend.
 // It also returns what the reader must be told about the picture, for its caption.
-func Gantt(table Timetable) (panel Panel, caption string) {
-	if len(table.Jobs) == 0 || len(table.Machines) == 0 || table.Span == nil {
-		return Panel{err: errEmpty}, ""
+func Gantts(tables ...Timetable) (panels []Panel, caption string) {
+	var times span
+	var charts []gantt
+	for _, table := range tables {
+		if len(table.Jobs) == 0 || len(table.Machines) == 0 || table.Span == nil {
+			return slices.Repeat([]Panel{{err: errEmpty}}, len(tables)), ""
+		}
+		times.add(0)
+		times.add(table.makespan())
+		charts = append(charts, newGantt(table, len(tables) > 1))
 	}
-	g := gantt{Timetable: table, block: 1, numbered: slices.ContainsFunc(table.Jobs, func(name string) bool {
-		return utf8.RuneCountInString(name) > 3
-	})}
-	jobs, rows := len(table.Jobs), min(len(table.Machines), mostMachines)
-	switch {
-	case jobs > mostNamedJobs:
-		g.block = int(numbers{whole: true}.step(float64(jobs) / float64(len(jobTones))))
-		caption = fmt.Sprintf("A colour is %d consecutive jobs; the legend gives their places, and the first and last of them.", g.block)
-	case g.numbered:
-		caption = "Jobs are numbered in processing order."
+	for i, g := range charts {
+		axis := g.Time
+		if i < len(charts)-1 {
+			axis.Label = ""
+		}
+		panels = append(panels, g.panel(axis, times))
 	}
-	if rows < len(table.Machines) {
-		caption += fmt.Sprintf(" %d of the %d machines are drawn, evenly spaced.", rows, len(table.Machines))
-	}
-	_, makespan := table.Span(jobs-1, len(table.Machines)-1)
-	names, machines := make([]string, rows), make([]int, rows)
-	for row := range rows {
-		machines[row] = row * (len(table.Machines) - 1) / max(rows-1, 1)
-		names[row], g.critical = table.Machines[machines[row]], append(g.critical, g.criticalSpans(machines[row]))
-	}
-	for g.lay(machines) > mostBars && jobs > mostStriped && g.pool < makespan {
-		g.pool = max(2*g.pool, makespan/4000)
-	}
-	if g.pool > 0 {
+	panels[0].keys = charts[0].keys()
+	caption = charts[0].caption()
+	if slices.ContainsFunc(charts, func(g gantt) bool { return g.pool > 0 }) {
 		caption += " Short idle times are drawn pooled."
 	}
+	return panels, strings.TrimSpace(caption)
+}
 
-	panel = newPanel(table.Time, Axis{})
-	table.Time.cover(&panel.plot.X, span{high: makespan, fractional: makespan != float64(int64(makespan))}, 0.01)
-	panel.plot.X.Min = 0
-	Axis{}.listDown(panel.plot, names)
-	panel.width, panel.height = pageWidth, axisHeight+min(max(280/vg.Length(rows), 11), 36)*vg.Length(rows)
-	panel.keys = g.keys()
-	panel.paint(g.draw)
-	return panel, caption
+func (t Timetable) makespan() float64 {
+	_, end := t.Span(len(t.Jobs)-1, len(t.Machines)-1)
+	return end
 }
 
 type gantt struct {
 	Timetable
-	block          int     // jobs to a colour
-	numbered       bool    // names are too long for most bars, so the legend numbers them
-	pool           float64 // idle time is drawn once this much has gathered
+	block          int      // jobs to a colour
+	numbered       bool     // names are too long for most bars, so the legend numbers them
+	stacked        bool     // other orders of the jobs share the legend
+	pool           float64  // idle time is drawn once this much has gathered
+	names          []string // of the machines that are drawn
 	rows, critical [][]bar
+}
+
+func newGantt(table Timetable, stacked bool) gantt {
+	long := func(name string) bool { return utf8.RuneCountInString(name) > 3 }
+	g := gantt{Timetable: table, block: 1, numbered: slices.ContainsFunc(table.Jobs, long), stacked: stacked}
+	if jobs := len(table.Jobs); jobs > mostOwnTones {
+		g.block = int(numbers{whole: true}.step(float64(jobs) / float64(len(jobTones))))
+	}
+	machines := make([]int, min(len(table.Machines), mostMachines))
+	for row := range machines {
+		machines[row] = row * (len(table.Machines) - 1) / max(len(machines)-1, 1)
+		g.names = append(g.names, table.Machines[machines[row]])
+		g.critical = append(g.critical, g.criticalSpans(machines[row]))
+	}
+	for g.lay(machines) > mostBars && g.block > 1 && g.pool < g.makespan() {
+		g.pool = max(2*g.pool, g.makespan()/4000)
+	}
+	return g
+}
+
+func (g gantt) caption() (caption string) {
+	switch {
+	case g.block > 1 && g.stacked:
+		caption = fmt.Sprintf("A colour is %d consecutive places in the order, whichever jobs hold them.", g.block)
+	case g.block > 1:
+		caption = fmt.Sprintf("A colour is %d consecutive jobs; "+
+			"the legend gives their places, and the first and last of them.", g.block)
+	case !g.stacked:
+		caption = "The legend lists the jobs in processing order."
+	}
+	if g.block == 1 && g.numbered {
+		caption += " A job's number is its place in the shop's list."
+	}
+	if g.block == 1 && len(g.Jobs) > jobShades*len(jobTones) {
+		caption += fmt.Sprintf(" Colours repeat every %d jobs of the shop's list.", jobShades*len(jobTones))
+	}
+	if len(g.names) < len(g.Machines) {
+		caption += fmt.Sprintf(" %d of the %d machines are drawn, evenly spaced.", len(g.names), len(g.Machines))
+	}
+	return caption
+}
+
+func (g gantt) panel(axis Axis, times span) Panel {
+	panel := newPanel(axis, Axis{})
+	axis.cover(&panel.plot.X, times, 0.01)
+	panel.plot.X.Min = 0
+	Axis{}.listDown(panel.plot, g.names)
+	rows, tallest := vg.Length(len(g.names)), vg.Length(36)
+	if g.stacked {
+		tallest = 19
+	}
+	panel.width, panel.height = pageWidth, axisHeight+min(max(280/rows, 11), tallest)*rows
+	if axis.Label == "" {
+		panel.height -= lineHeight
+	}
+	panel.paint(g.draw)
+	return panel
 }
 
 // A bar is the time of the job at a position, or of several from it on.
@@ -111,7 +165,7 @@ func (g gantt) bars(machine int) (bars []bar) {
 		}
 		if n := len(bars) - 1; n >= 0 {
 			last := &bars[n]
-			if len(g.Jobs) > mostStriped && last.position/g.block == position/g.block {
+			if g.block > 1 && last.position/g.block == position/g.block {
 				if gathered := idle + start - last.end; gathered <= g.pool {
 					idle, last.end = gathered, end
 					continue
@@ -143,34 +197,54 @@ func (g gantt) criticalSpans(machine int) (spans []bar) {
 }
 
 func (g gantt) tone(position int) color.NRGBA {
-	if len(g.Indexes) == len(g.Jobs) && len(g.Jobs) <= len(jobTones) {
-		return jobTones[g.Indexes[position]]
+	if g.block > 1 {
+		return jobTones[position/g.block%len(jobTones)]
 	}
-	tone := jobTones[position/g.block%len(jobTones)]
-	if g.block > 1 && len(g.Jobs) <= mostStriped && position%2 == 1 {
-		return mix(tone, ink, 0.22)
-	}
-	return tone
+	index := g.Indexes[position]
+	tone := jobTones[index%len(jobTones)]
+	shades := [jobShades]color.NRGBA{tone, mix(tone, ink, 0.25), mix(tone, paper, 0.5)}
+	return shades[index/len(jobTones)%jobShades]
 }
 
 func criticalStyle() draw.LineStyle { return stroke(ink, 1.8) }
 
+// keys lists the jobs in processing order or, for several orders, as the shop lists them.
 func (g gantt) keys() (keys []*key) {
+	var firsts []int
 	for first := 0; first < len(g.Jobs); first += g.block {
-		name := shorten(g.Jobs[first], 32)
-		switch last := min(first+g.block, len(g.Jobs)) - 1; {
-		case last > first:
-			name = fmt.Sprintf("%d–%d: %s … %s", first+1, last+1, shorten(g.Jobs[first], 20), shorten(g.Jobs[last], 20))
-		case g.numbered || g.block > 1:
-			name = fmt.Sprintf("%d: %s", first+1, name)
-		}
-		keys = append(keys, &key{name: name, swatch: g.tone(first)})
+		firsts = append(firsts, first)
+	}
+	if g.stacked && g.block == 1 {
+		slices.SortFunc(firsts, func(a, b int) int { return g.Indexes[a] - g.Indexes[b] })
+	}
+	for _, first := range firsts {
+		keys = append(keys, &key{name: g.keyName(first), swatch: g.tone(first)})
 	}
 	if g.Critical != nil {
 		keys = append(keys, &key{name: "critical path", line: criticalStyle()})
 	}
 	return keys
 }
+
+// keyName names the job at a position, or the block that starts there.
+func (g gantt) keyName(first int) string {
+	name, last := shorten(g.Jobs[first], 32), min(first+g.block, len(g.Jobs))-1
+	switch {
+	case g.block > 1 && g.stacked:
+		return fmt.Sprintf("%d–%d", first+1, last+1)
+	case last > first:
+		return fmt.Sprintf("%d–%d: %s … %s", first+1, last+1, shorten(g.Jobs[first], 20), shorten(g.Jobs[last], 20))
+	case g.block > 1:
+		return fmt.Sprintf("%d: %s", first+1, name)
+	case !g.numbered:
+		return name
+	case len(g.Jobs) > mostNamedJobs:
+		return g.number(first)
+	}
+	return g.number(first) + ": " + name
+}
+
+func (g gantt) number(position int) string { return strconv.Itoa(g.Indexes[position] + 1) }
 
 func (g gantt) draw(s surface) {
 	const half = 0.36
@@ -189,6 +263,9 @@ func (g gantt) draw(s surface) {
 			area, visible := s.rectangle(s.at(b.start, float64(row)-half), s.at(b.end, float64(row)+half))
 			if !visible {
 				continue
+			}
+			if g.block == 1 { // neighbours may be alike in colour, so a hair parts them
+				area.Max.X -= min(0.6, area.Size().X/8)
 			}
 			tone := g.tone(b.position)
 			if paths[tone] == nil {
@@ -226,6 +303,6 @@ func (g gantt) labels(position int) []string {
 	if !g.numbered {
 		return []string{name}
 	}
-	number := strconv.Itoa(position + 1)
+	number := g.number(position)
 	return []string{number + ": " + name, number}
 }

@@ -78,7 +78,7 @@ func trace(x, y Axis, lines []Line, look key) (panel Panel, pieces [][][]point, 
 	return panel, pieces, across
 }
 
-// Lines draws lines over their bands. Long lines are thinned, keeping their peaks.
+// Lines draws lines over their bands. Long lines are thinned, keeping their peaks. Lines that coincide all show.
 func Lines(x, y Axis, lines []Line) Panel {
 	panel, pieces, across := trace(x, y, lines, key{line: stroke(nil, 1.6), role: series})
 	if panel.err != nil {
@@ -93,7 +93,7 @@ func Lines(x, y Axis, lines []Line) Panel {
 			}
 		}
 	}
-	opacity := uint8(max(24, 64-6*len(lines)))
+	opacity, covered := uint8(max(24, 64-6*len(lines))), coverings(lines)
 	panel.paint(func(s surface) {
 		for i, parts := range pieces {
 			for _, part := range parts {
@@ -104,11 +104,32 @@ func Lines(x, y Axis, lines []Line) Panel {
 		}
 		for i, parts := range pieces {
 			for _, part := range parts {
-				s.curve(panel.keys[i], part)
+				look := *panel.keys[i]
+				look.line.Width *= vg.Length(1 + 2*covered[i])
+				s.curve(&look, part)
 			}
 		}
 	})
 	return panel
+}
+
+// Coincides reports whether two lines pass through the same points.
+func (l Line) Coincides(other Line) bool {
+	return slices.Equal(l.X, other.X) && slices.Equal(l.Y, other.Y)
+}
+
+// coverings counts, for each line, the later ones that would hide it. It is drawn wider for each, to show beside them.
+func coverings(lines []Line) []int {
+	const most = 3
+	counts := make([]int, len(lines))
+	for i, line := range lines {
+		for _, later := range lines[i+1:] {
+			if line.Coincides(later) {
+				counts[i] = min(counts[i]+1, most)
+			}
+		}
+	}
+	return counts
 }
 
 // thin keeps the first point, and the lowest, highest and last of each of so many slices of the axis.

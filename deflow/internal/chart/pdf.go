@@ -20,16 +20,23 @@ type pdfCanvas struct {
 	document *fpdf.Fpdf
 	height   float64
 	fonts    map[string]bool
-	tones    []color.NRGBA // the colour at each depth of Push
+	pens     []pdfPen // at each depth of Push
 	images   int
 }
+
+type pdfPen struct {
+	tone  color.NRGBA
+	width vg.Length
+}
+
+func (c *pdfCanvas) pen() *pdfPen { return &c.pens[len(c.pens)-1] }
 
 func newPDF(width, height vg.Length) *pdfCanvas {
 	document := fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: fpdf.SizeType{Wd: width.Points(), Ht: height.Points()}})
 	document.AddPage()
 	document.SetLineCapStyle("butt")
 	document.SetLineJoinStyle("round")
-	return &pdfCanvas{document: document, height: height.Points(), fonts: map[string]bool{}, tones: []color.NRGBA{ink}}
+	return &pdfCanvas{document: document, height: height.Points(), fonts: map[string]bool{}, pens: []pdfPen{{ink, 1}}}
 }
 
 func (c *pdfCanvas) bytes() ([]byte, error) {
@@ -42,7 +49,10 @@ func (c *pdfCanvas) emit(format string, args ...any) {
 	c.document.RawWriteStr(fmt.Sprintf(format, args...))
 }
 
-func (c *pdfCanvas) SetLineWidth(width vg.Length) { c.emit("%.3f w", max(width, 0)) }
+func (c *pdfCanvas) SetLineWidth(width vg.Length) {
+	c.pen().width = width
+	c.emit("%.3f w", max(width, 0))
+}
 
 func (c *pdfCanvas) SetLineDash(pattern []vg.Length, offset vg.Length) {
 	c.emit("%.2f %.2f d", pattern, offset)
@@ -53,7 +63,7 @@ func (c *pdfCanvas) SetColor(tone color.Color) {
 	if tone != nil {
 		plain, _ = color.NRGBAModel.Convert(tone).(color.NRGBA)
 	}
-	c.tones[len(c.tones)-1] = plain
+	c.pen().tone = plain
 	c.document.SetAlpha(float64(plain.A)/255, "Normal")
 	c.emit("%.3f %.3f %.3f rg %.3[1]f %.3[2]f %.3[3]f RG", float64(plain.R)/255, float64(plain.G)/255, float64(plain.B)/255)
 }
@@ -67,17 +77,23 @@ func (c *pdfCanvas) Translate(by vg.Point) { c.emit("1 0 0 1 %.3f %.3f cm", by.X
 func (c *pdfCanvas) Scale(x, y float64)    { c.emit("%.5f 0 0 %.5f 0 0 cm", x, y) }
 
 func (c *pdfCanvas) Push() {
-	c.tones = append(c.tones, c.tones[len(c.tones)-1])
+	c.pens = append(c.pens, *c.pen())
 	c.emit("q")
 }
 
 func (c *pdfCanvas) Pop() {
-	c.tones = c.tones[:len(c.tones)-1]
+	c.pens = c.pens[:len(c.pens)-1]
 	c.emit("Q")
 }
 
-func (c *pdfCanvas) Stroke(path vg.Path) { c.emit("%sS", pdfPath(path)) }
-func (c *pdfCanvas) Fill(path vg.Path)   { c.emit("%sf", pdfPath(path)) }
+// Stroke draws nothing at a width of zero, which vg takes for no line and PDF for the thinnest.
+func (c *pdfCanvas) Stroke(path vg.Path) {
+	if c.pen().width > 0 {
+		c.emit("%sS", pdfPath(path))
+	}
+}
+
+func (c *pdfCanvas) Fill(path vg.Path) { c.emit("%sf", pdfPath(path)) }
 
 func pdfPath(path vg.Path) string {
 	var (
@@ -128,7 +144,7 @@ func (c *pdfCanvas) FillString(face font.Face, at vg.Point, text string) {
 		c.document.AddUTF8FontFromBytes(face.Name(), "", file.Bytes())
 		c.fonts[face.Name()] = true
 	}
-	tone := c.tones[len(c.tones)-1]
+	tone := c.pen().tone
 	c.document.SetFont(face.Name(), "", face.Font.Size.Points())
 	c.document.SetTextColor(int(tone.R), int(tone.G), int(tone.B))
 	c.document.Text(at.X.Points(), c.height-at.Y.Points(), strings.Map(func(r rune) rune {

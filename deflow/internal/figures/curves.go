@@ -4,7 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"math"
 	"slices"
+	"strings"
 
 	"github.com/deflow/deflow/deflow/internal/chart"
 	"github.com/deflow/deflow/deflow/internal/frame"
@@ -37,6 +39,8 @@ func bestSoFar(set runs.Set, by []string, title, clock string, moment func(solve
 		return failed(err)
 	}
 	var panels []chart.Panel
+	var twins []string
+	stretched := false
 	for _, f := range facets {
 		if len(f.strands) > chart.MaxLines {
 			return failed(fmt.Errorf("%d lines are too many to read in one plot: keep %d or fewer with Where or Pick, "+
@@ -52,9 +56,51 @@ func bestSoFar(set runs.Set, by []string, title, clock string, moment func(solve
 			lines = append(lines, meanLine(keyName(columns, s.key, true), courses, true))
 		}
 		holdToEnd(lines)
-		panels = append(panels, f.finish(chart.Lines(chart.Axis{Label: clock, Log: true}, f.axis, lines)))
+		panel := f.finish(chart.Lines(chart.Axis{Label: clock, Log: true}, f.axis, lines))
+		if len(lines) > 1 && panel.StretchBelow(middleEnd(lines), lowest(lines, f.bestKnown)) {
+			stretched = true
+		}
+		if coincide(lines) {
+			twins = append(twins, f.title)
+		}
+		panels = append(panels, panel)
 	}
-	return chart.New(title, curveCaption(facets), panels...)
+	caption := curveCaption(facets)
+	if stretched {
+		caption += " A stretched axis magnifies its bottom, where the lines end; nothing is cut off."
+	}
+	if twins != nil {
+		caption += " On " + strings.Join(twins, " and ") + ", lines that coincide are drawn one within the other."
+	}
+	return chart.New(title, strings.TrimSpace(caption), panels...)
+}
+
+// middleEnd returns the value at or below which more than half of the lines end.
+func middleEnd(lines []chart.Line) float64 {
+	ends := frame.Map(lines, func(l chart.Line) float64 { return l.Y[len(l.Y)-1] })
+	slices.Sort(ends)
+	return ends[len(ends)/2]
+}
+
+// lowest returns the least of the lines, their bands and the best known value, which may be NaN.
+func lowest(lines []chart.Line, bestKnown float64) float64 {
+	least := math.Inf(1)
+	for _, l := range lines {
+		least = min(least, slices.Min(slices.Concat(l.Y, l.Low)))
+	}
+	if bestKnown < least {
+		return bestKnown
+	}
+	return least
+}
+
+func coincide(lines []chart.Line) bool {
+	for i, line := range lines {
+		if slices.ContainsFunc(lines[:i], line.Coincides) {
+			return true
+		}
+	}
+	return false
 }
 
 // traces returns the course of each run's best makespan, to the run's end.

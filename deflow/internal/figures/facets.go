@@ -68,13 +68,21 @@ func ShopTitle(shop *shops.Shop) string {
 	return fmt.Sprintf("%s (%d×%d)", shop.Name(), shop.Jobs(), shop.Machines())
 }
 
+// timeAxis is an axis in a shop's unit, which its label names if the shop knows it.
+func timeAxis(label string, shop *shops.Shop) chart.Axis {
+	if unit := shop.UnitName(); unit != "" {
+		label += " (" + unit + ")"
+	}
+	return chart.Axis{Label: label, Clock: shop.Unit().Clock}
+}
+
 // shopFacet holds the groups of one shop, in its unit.
 func shopFacet(groups []*runs.Group) *facet {
 	first := groups[0]
 	unit := first.Shop.Unit()
 	return &facet{
 		title:     ShopTitle(first.Shop),
-		axis:      chart.Axis{Label: "makespan", Clock: unit.Clock},
+		axis:      timeAxis("makespan", first.Shop),
 		value:     func(_ *runs.Group, makespan int64) float64 { return unit.Value(makespan) },
 		bestKnown: first.InUnit(first.BestKnown()),
 		groups:    groups,

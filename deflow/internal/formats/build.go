@@ -1,21 +1,30 @@
 package formats
 
-import "math"
+import (
+	"cmp"
+	"math"
+)
 
 // build makes the shop that the Reading describes. It fails at a cell that is no time.
 func (r *Reading) build(options Options) (Entry, error) {
 	m, err := r.timesByJob(options.unit())
-	if err == nil && r.quantityAt != nil {
-		m, err = r.multiplied(m)
-	}
 	if err != nil {
 		return Entry{}, err
+	}
+	unit := cmp.Or(options.unit(), m.stated)
+	if r.quantityAt != nil {
+		if m, err = r.multiplied(m); err != nil {
+			return Entry{}, err
+		}
 	}
 	if r.sums != nil {
 		m.addUp(r.sums)
 	}
 	entry, err := m.entry(r.jobs, r.machines, r.sentences()...)
 	entry.Layout, entry.Parts, entry.Doubts = r.layout, r.parts, r.doubts
+	if unit != noUnit {
+		entry.Unit = unit.String()
+	}
 	return entry, err
 }
 

@@ -48,6 +48,7 @@ type Entry struct {
 	Sheet    string // of a workbook
 	Instance *flowshop.Instance
 	How      string   // how it was read: "a row per job"
+	Unit     string   // of its times, as the file or the options state it: "minutes"; "" for none
 	Layout   Layout   // what a row of its times was taken for
 	Parts    []Part   // what the rows, columns or keys were taken for
 	Doubts   []string // each a warning for the user

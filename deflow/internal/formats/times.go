@@ -162,6 +162,7 @@ type matrix struct {
 	spelling  spelling
 	rounded   bool
 	converted timeUnit // to which some times were converted, or noUnit
+	stated    timeUnit // that the file gives every time, or noUnit
 }
 
 // add appends a time to the last row. Its error continues a sentence that starts with the time.
@@ -219,6 +220,9 @@ func (r *Reading) parse(target timeUnit) (*matrix, error) {
 		}
 	}
 	m.converted = units.converted
+	if !units.bare {
+		m.stated = units.first.unit
+	}
 	return m, units.checkBare()
 }
 

@@ -19,6 +19,7 @@ type Group struct {
 	Algorithm solver.Algorithm // nil for runs read from a store
 	Setting   store.Setting
 	Label     string // the setting's short name among the other groups; see [Label]
+	Name      string // the user's own name for these runs, if any; see [Set.Named]
 	Runs      []store.Run
 }
 

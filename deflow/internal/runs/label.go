@@ -2,6 +2,7 @@ package runs
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -10,8 +11,45 @@ import (
 	"github.com/deflow/deflow/deflow/internal/store"
 )
 
-// Label names each group's setting by what sets it apart from the others, as in "strategy=7 f=0.2" or "neh".
+// Named returns the runs under a name of the user's own, in place of any that they had.
+func (s Set) Named(name string) Set {
+	if err := s.Check(); err != nil {
+		return Set{Err: err}
+	}
+	if strings.TrimSpace(name) == "" {
+		return Set{Err: errors.New(`the name is empty: give the runs one, as in Named("best mean")`)}
+	}
+	groups := slices.Clone(s.Groups)
+	for i := range groups {
+		groups[i].Name = name
+	}
+	return Join(Set{Groups: groups})
+}
+
+// Label gives each group its label: its name if it has one, and otherwise what sets its setting apart.
+// A name that stands for several settings on one shop gets both, as in "tuned: f=0.2".
 func Label(groups []Group) {
+	labelBySetting(groups)
+	taken, shared := map[[2]string]bool{}, map[string]bool{}
+	for _, g := range groups {
+		label := cmp.Or(g.Name, g.Label)
+		here := [2]string{g.Shop.Name(), label}
+		shared[label] = shared[label] || taken[here]
+		taken[here] = true
+	}
+	for i, g := range groups {
+		switch {
+		case g.Name == "":
+		case shared[g.Name]:
+			groups[i].Label = g.Name + ": " + g.Label
+		default:
+			groups[i].Label = g.Name
+		}
+	}
+}
+
+// labelBySetting names each group's setting by what sets it apart from the others, as in "strategy=7 f=0.2" or "neh".
+func labelBySetting(groups []Group) {
 	// A trait is something that may differ between the settings of one owner. A space keeps a trait's name
 	// apart from those of parameters.
 	type trait struct{ owner, name string }

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"iter"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/deflow/deflow/deflow/internal/frame"
@@ -165,7 +166,7 @@ func (s Set) Keep(wanted func(*Group, *store.Run) bool) Set {
 	return kept
 }
 
-// Join returns the runs of all the sets. A run that several hold appears once.
+// Join returns the runs of all the sets. A run that several hold under one name appears once.
 func Join(sets ...Set) Set {
 	var groups []Group
 	var instances []*shops.Shop
@@ -176,7 +177,7 @@ func Join(sets ...Set) Set {
 		}
 		for _, g := range set.Groups {
 			instances = append(instances, g.Shop)
-			key := fmt.Sprintln(g.Shop.Name(), g.Setting.Description.Revision, g.Setting)
+			key := fmt.Sprintln(g.Shop.Name(), strconv.Quote(g.Name), g.Setting.Description.Revision, g.Setting)
 			if at, seen := places[key]; seen {
 				groups[at].addRuns(g.Runs)
 				continue

@@ -39,6 +39,9 @@ func (s Set) Summary(by ...string) dataframe.DataFrame {
 // settingColumns names the columns that tell the settings apart.
 func (s Set) settingColumns() []string {
 	names := append([]string{"algorithm"}, s.paramColumns().names()...)
+	if slices.ContainsFunc(s.Groups, func(g Group) bool { return g.Name != "" }) {
+		return append([]string{"setting"}, names...)
+	}
 	// Runs from a whole store may differ only in their budget or revision, or in the source that their label gives.
 	for _, more := range [][]string{{"stop", "revision"}, {"setting"}} {
 		keys, err := s.summaryKeys(names)

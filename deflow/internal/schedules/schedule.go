@@ -15,6 +15,7 @@ import (
 type Schedule struct {
 	Shop  *shops.Shop
 	Timed flowshop.Schedule
+	Name  string // its title among others in a chart; may be empty
 	err   error
 }
 
@@ -24,7 +25,7 @@ func New(shop *shops.Shop, sequence flowshop.Sequence) Schedule {
 		return Schedule{err: shops.ErrEmpty}
 	}
 	timed, err := flowshop.NewSchedule(shop.Instance, sequence)
-	return Schedule{shop, timed, err}
+	return Schedule{Shop: shop, Timed: timed, err: err}
 }
 
 // ByName times an order given by the names of all the jobs. With no names it is the order of the file.

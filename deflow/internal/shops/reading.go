@@ -18,10 +18,11 @@ type reading struct {
 	options Options
 	parts   []formats.Part
 	doubts  []string
+	unit    string
 }
 
 func fromEntry(name, source string, entry formats.Entry, options Options) *Shop {
-	r := &reading{options, entry.Parts, entry.Doubts}
+	r := &reading{options, entry.Parts, entry.Doubts, entry.Unit}
 	if options.Layout == formats.Detect {
 		r.doubtTransposed(entry)
 	}
@@ -49,6 +50,17 @@ func (r *reading) doubtTransposed(entry formats.Entry) {
 		r.doubts = append(r.doubts, fmt.Sprintf("with jobs and machines swapped, the times are those of the benchmark "+
 			"%s: give --layout %s to read that, or --layout %s to keep this reading", benchmark.Name, other, taken))
 	}
+}
+
+// UnitName returns what the shop's times are in, such as "h:mm:ss" or "minutes", or "" if nothing stated it.
+func (s *Shop) UnitName() string {
+	switch {
+	case s.Unit().Clock:
+		return "h:mm:ss"
+	case s.reading == nil:
+		return ""
+	}
+	return s.reading.unit
 }
 
 // Warnings returns the doubts about how the shop was read.
