@@ -35,7 +35,7 @@ var layers = [][]string{
 	{"internal/studyfile", "internal/analysis", "internal/lesson"},
 	{"internal/chart"},
 	{"internal/figures"},
-	{"internal/paper"},
+	{"internal/paper", "internal/live"},
 	{"."},
 	{"cmd", "internal/bench", "internal/released"},
 }

@@ -13,7 +13,7 @@ func Must[T any](value T, err error) T {
 	if err == nil {
 		return value
 	}
-	if display.InNotebook() {
+	if display.InNotebook() && !display.Collecting() { // Live collects, and shows a panic in place
 		fmt.Fprintln(os.Stderr, err)
 		os.Exit(1)
 	}

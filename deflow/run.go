@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/deflow/deflow/deflow/internal/live"
 	"github.com/deflow/deflow/deflow/internal/runner"
 	"github.com/deflow/deflow/deflow/internal/runs"
 	"github.com/deflow/deflow/deflow/internal/schedules"
@@ -35,9 +36,11 @@ type Options struct {
 }
 
 // Solve makes one run, and stores nothing. If ctx is cancelled, or the notebook is interrupted,
-// it returns the best order so far.
+// it returns the best order so far. In a notebook, a run of over a second draws its best makespan as it goes.
 func Solve(ctx context.Context, shop *Shop, options Options) (Run, error) {
-	run, err := runner.Solve(ctx, shop.inner(), options.Algorithm, options.Stop, options.Seed)
+	run, err := live.Watch(shop.inner(), func(improved func(solver.Improvement)) (runs.Run, error) {
+		return runner.Solve(ctx, shop.inner(), options.Algorithm, options.Stop, options.Seed, improved)
+	})
 	return runOf(run), err
 }
 

@@ -62,10 +62,20 @@ func Check(algorithm Algorithm, instance *flowshop.Instance, stop Stop) error {
 //
 // The answer is checked by a plain makespan, and an algorithm's panic comes back as an error.
 func Solve(ctx context.Context, algorithm Algorithm, instance *flowshop.Instance, stop Stop, seed uint64) (Result, error) {
+	return SolveWatched(ctx, algorithm, instance, stop, seed, nil)
+}
+
+// SolveWatched is [Solve], and calls improved, unless it is nil, with each better makespan as it is found.
+// The search waits for the call, and is otherwise the same. Only the last makespan is checked, after the search.
+func SolveWatched(
+	ctx context.Context, algorithm Algorithm, instance *flowshop.Instance, stop Stop, seed uint64,
+	improved func(Improvement),
+) (Result, error) {
 	if err := Check(algorithm, instance, stop); err != nil {
 		return Result{}, err
 	}
 	tracker := newTracker(ctx, instance, stop.Resolve(algorithm, instance), seed)
+	tracker.improved = improved
 	err := search(algorithm, tracker)
 	if err == nil {
 		err = tracker.verify()

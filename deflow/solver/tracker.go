@@ -36,7 +36,8 @@ type Tracker struct {
 	proven   int64 // -1 until Prove is called
 	err      error
 	result   Result
-	strides  []int // generations between the samples of each series
+	improved func(Improvement) // may be nil
+	strides  []int             // generations between the samples of each series
 }
 
 func newTracker(ctx context.Context, instance *flowshop.Instance, stop Stop, seed uint64) *Tracker {
@@ -101,6 +102,9 @@ func (t *Tracker) Offer(sequence flowshop.Sequence, makespan int64) {
 	}
 	r.Sequence, r.Makespan, r.FoundAt = append(r.Sequence[:0], sequence...), makespan, r.Generations
 	r.Trace = append(r.Trace, Improvement{r.Generations, r.Evaluations, t.Elapsed().Seconds(), makespan})
+	if t.improved != nil {
+		t.improved(r.Trace[len(r.Trace)-1])
+	}
 }
 
 // Prove states that no sequence beats bound. The run ends as [Optimal] once its best meets it.

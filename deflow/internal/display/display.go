@@ -23,6 +23,9 @@ func InNotebook() bool { return gonbui.IsNotebook }
 
 // Send shows a bundle in the notebook, or prints its text to standard output.
 func Send(bundle Bundle) {
+	if hold(bundle) {
+		return
+	}
 	if !InNotebook() {
 		fmt.Println(bundle.Text)
 		return

@@ -31,9 +31,10 @@ func Warn(text string) {
 }
 
 // Remark tells the user something in passing: in small print in a notebook, and elsewhere on standard error.
-func Remark(text string) { note(smallPrint(text), text) }
+func Remark(text string) { note(SmallPrint(text), text) }
 
-func smallPrint(text string) Bundle {
+// SmallPrint returns a remark as a notebook's output.
+func SmallPrint(text string) Bundle {
 	small := `<div class="deflow-remark" style="opacity:0.7;font-size:0.9em">` + escape(text) + "</div>"
 	return Bundle{Text: printable(text), HTML: small}
 }
@@ -50,7 +51,7 @@ type Tally struct {
 
 // Add counts more. Nothing is said while the part is zero.
 func (t *Tally) Add(part, whole int) {
-	if InNotebook() {
+	if InNotebook() && !Collecting() {
 		t.addUp(part, whole, publish)
 	} else if part > 0 {
 		Remark(t.Sentence(part, whole))
@@ -65,7 +66,7 @@ func (t *Tally) addUp(part, whole int, show func(bundle Bundle, id string)) {
 	}
 	t.part, t.whole = t.part+part, t.whole+whole
 	if t.part > 0 {
-		show(smallPrint(t.Sentence(t.part, t.whole)), t.id)
+		show(SmallPrint(t.Sentence(t.part, t.whole)), t.id)
 	}
 }
 

@@ -1,7 +1,6 @@
 package display
 
 import (
-	"crypto/rand"
 	"fmt"
 	"os"
 	"strings"
@@ -127,9 +126,12 @@ func duration(seconds float64) string {
 }
 
 func chooseScreen() screen {
+	if Collecting() {
+		return screen{draw: func(report) {}}
+	}
 	if InNotebook() {
-		id := "deflow-" + rand.Text() // an id used by an earlier cell would overwrite that cell's output
-		return screen{pause: 500 * time.Millisecond, draw: func(r report) { publish(r.bundle(), id) }}
+		spot := NewSpot()
+		return screen{pause: 500 * time.Millisecond, draw: func(r report) { spot.Show(r.bundle()) }}
 	}
 	if descriptor := int(os.Stderr.Fd()); term.IsTerminal(descriptor) && os.Getenv("TERM") != "dumb" {
 		return screen{pause: 250 * time.Millisecond, draw: func(r report) {

@@ -8,9 +8,12 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/plot/vg"
+
 	"github.com/deflow/deflow/deflow/internal/chart"
 	"github.com/deflow/deflow/deflow/internal/frame"
 	"github.com/deflow/deflow/deflow/internal/runs"
+	"github.com/deflow/deflow/deflow/internal/shops"
 	"github.com/deflow/deflow/deflow/solver"
 )
 
@@ -24,16 +27,30 @@ const (
 func Convergence(set runs.Set, by []string) chart.Figure {
 	// A logarithmic axis has no generation 0, so the initial population is drawn at generation 1.
 	generation := func(i solver.Improvement) float64 { return float64(max(i.Generation, 1)) }
-	return bestSoFar(set, by, "Convergence", "generation", generation)
+	return contest(set, by, "Convergence", "generation", generation)
 }
 
 // Anytime draws the best makespan so far against seconds.
 func Anytime(set runs.Set, by []string) chart.Figure {
 	seconds := func(i solver.Improvement) float64 { return max(i.Seconds, leastSeconds) }
-	return bestSoFar(set, by, "Quality over time", "seconds", seconds)
+	return contest(set, by, "Quality over time", "seconds", seconds)
 }
 
-func bestSoFar(set runs.Set, by []string, title, clock string, moment func(solver.Improvement) float64) chart.Figure {
+// BestSoFar is a low [Anytime] plot of one search, which has run for so many seconds. The trace must not be empty.
+func BestSoFar(shop *shops.Shop, trace []solver.Improvement, seconds float64) chart.Figure {
+	const height = 6 * vg.Centimeter
+	f := shopFacet([]*runs.Group{{Shop: shop}})
+	line := chart.Line{Step: true}
+	end := solver.Improvement{Seconds: seconds, Makespan: trace[len(trace)-1].Makespan}
+	for _, i := range append(slices.Clip(trace), end) {
+		line.X, line.Y = append(line.X, max(i.Seconds, leastSeconds)), append(line.Y, f.value(nil, i.Makespan))
+	}
+	figure := chart.New("", "", f.finish(chart.Lines(chart.Axis{Label: "seconds", Log: true}, f.axis, []chart.Line{line})))
+	figure.Height = height
+	return figure
+}
+
+func contest(set runs.Set, by []string, title, clock string, moment func(solver.Improvement) float64) chart.Figure {
 	facets, columns, err := facetsOf(set, by)
 	if err != nil {
 		return failed(err)

@@ -121,8 +121,10 @@ func (s Study) Plan() ([]*Cell, error) {
 }
 
 // Solve makes the first run of a study with this seed, and stores nothing. A nil algorithm means the default.
+// improved is as in [solver.SolveWatched].
 func Solve(
 	ctx context.Context, shop *shops.Shop, algorithm solver.Algorithm, stop solver.Stop, seed uint64,
+	improved func(solver.Improvement),
 ) (runs.Run, error) {
 	if shop.Empty() {
 		return runs.Run{}, shops.ErrEmpty
@@ -136,7 +138,7 @@ func Solve(
 	}
 	ctx, cancel := display.Interruptible(ctx)
 	defer cancel()
-	result, err := solver.Solve(ctx, algorithm, shop.Instance, stop, RunSeed(seed, setting.String(), 1))
+	result, err := solver.SolveWatched(ctx, algorithm, shop.Instance, stop, RunSeed(seed, setting.String(), 1), improved)
 	if err != nil {
 		return runs.Run{}, err
 	}

@@ -1,0 +1,155 @@
+// Package live keeps a notebook's output up to date while a cell runs: as sliders move, or as a search improves.
+// With nobody at a browser, it leaves a still picture.
+package live
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/deflow/deflow/deflow/internal/display"
+)
+
+// idleLimit ends sliders that nobody moves, so that "Run All" goes on. idleText spells it.
+const (
+	idleLimit = 2 * time.Minute
+	idleText  = "2 minutes"
+)
+
+// A Draw displays something for the present values of the sliders' variables.
+type Draw func(context.Context) error
+
+// Run shows sliders above what draw displays, and draws again when they move. It returns the error of the last
+// drawing, or what is wrong with the arguments, having displayed it.
+func Run(ctx context.Context, draw Draw, sliders []Slider) error {
+	places, err := startingPlaces(sliders)
+	if draw == nil {
+		err = errors.New("the function is nil: pass one that shows what the sliders change")
+	}
+	if err != nil {
+		display.Send(display.Error(err))
+		return err
+	}
+	ctx, cancel := display.Interruptible(ctx)
+	defer cancel()
+	s := session{draw: draw, sliders: sliders, places: places, idle: idleLimit}
+	if !display.Attended() || display.Collecting() {
+		return s.still(ctx)
+	}
+	return s.play(ctx, newBrowser())
+}
+
+// A page is where a session takes place.
+type page interface {
+	// show replaces the outputs below the controls.
+	show(outputs []display.Bundle)
+	// open puts up the controls, or returns nil if the page does not answer. The channel holds the latest move alone.
+	open(ctx context.Context, sliders []Slider, places []int) <-chan move
+	// close replaces the controls by a remark.
+	close(remark string)
+}
+
+// A move is the state of the controls after the user changed them.
+type move struct {
+	Serial int
+	Places []int
+	Done   bool
+}
+
+type session struct {
+	draw    Draw
+	sliders []Slider
+	idle    time.Duration
+	places  []int // of what is shown
+	err     error // likewise
+}
+
+func (s *session) still(ctx context.Context) error {
+	outputs, err := s.outputs(ctx, s.places)
+	if display.InNotebook() {
+		display.Remark("A still picture. Run this cell in JupyterLab for its sliders.")
+	}
+	for _, output := range outputs {
+		display.Send(output)
+	}
+	return err
+}
+
+func (s *session) play(ctx context.Context, p page) error {
+	s.redraw(ctx, p, s.places)
+	p.close(s.follow(ctx, p) + " Run this cell again for its sliders.")
+	return s.err
+}
+
+// follow redraws after each move, and returns why it ended.
+func (s *session) follow(ctx context.Context, p page) string {
+	moves := p.open(ctx, s.sliders, s.places)
+	for ctx.Err() == nil {
+		if moves == nil {
+			return "A still picture: GoNB could not reach this page."
+		}
+		select {
+		case <-ctx.Done():
+		case <-time.After(s.idle):
+			return "Ended after " + idleText + " without a move."
+		case m := <-moves:
+			if !slices.Equal(m.Places, s.places) {
+				s.redraw(ctx, p, m.Places)
+			}
+			if m.Done {
+				return "Done."
+			}
+		}
+	}
+	return "Stopped."
+}
+
+// redraw shows the outputs for these places. A drawing that was interrupted is dropped, since its runs were cut short.
+func (s *session) redraw(ctx context.Context, p page, places []int) {
+	outputs, err := s.outputs(ctx, places)
+	if ctx.Err() != nil {
+		s.set(s.places)
+		return
+	}
+	s.places, s.err = places, err
+	p.show(outputs)
+}
+
+// outputs returns a line with the sliders' values, what draw displays for them, and its error.
+func (s *session) outputs(ctx context.Context, places []int) (outputs []display.Bundle, err error) {
+	s.set(places)
+	values := make([]string, len(places))
+	for i, slider := range s.sliders {
+		values[i] = slider.label + " = " + slider.texts[places[i]]
+	}
+	outputs = display.Collect(func() {
+		display.Send(display.Prose("%s", strings.Join(values, ", ")))
+		if err = s.draw.guarded(ctx); err != nil {
+			display.Send(display.Error(err))
+		}
+	})
+	return outputs, err
+}
+
+func (s *session) set(places []int) {
+	for i, slider := range s.sliders {
+		slider.set(places[i])
+	}
+}
+
+// guarded turns a panic into an error. Must panics with an error of its own.
+func (draw Draw) guarded(ctx context.Context) (err error) {
+	defer func() {
+		switch cause := recover().(type) {
+		case nil:
+		case error:
+			err = cause
+		default:
+			err = fmt.Errorf("panic: %v", cause)
+		}
+	}()
+	return draw(ctx)
+}
