@@ -20,6 +20,10 @@ type Plot struct {
 
 func plotOf(figure chart.Figure) Plot { return Plot{Err: figure.Check(), figure: figure} }
 
+// NewPlot makes a Plot of one's own gonum plots, a panel for each, to be titled, sized and saved like any other.
+// If a plotter panics while it is drawn, [Show] and [Plot.Save] report an error.
+func NewPlot(panels ...*plot.Plot) Plot { return plotOf(chart.Adopt(panels)) }
+
 // Titled returns the plot under another title and caption. An empty one is left out.
 func (p Plot) Titled(title, caption string) Plot {
 	p.figure.Title, p.figure.Caption = title, caption
@@ -37,6 +41,17 @@ func (p Plot) Sized(width, height float64) Plot {
 		}
 	}
 	p.figure.Width, p.figure.Height = vg.Length(width)*vg.Centimeter, vg.Length(height)*vg.Centimeter
+	return p
+}
+
+// FontSize returns the plot with its labels at another size, in points; the default is 9.5. Titles, lines and marks
+// change in proportion. For a journal's column: plot.Sized(8.5, 0).FontSize(8).
+func (p Plot) FontSize(points float64) Plot {
+	const least, most = 4, 36
+	if fits := points >= least && points <= most; !fits && p.Err == nil {
+		p.Err = fmt.Errorf("the font size is %v: give %d to %d points", points, least, most)
+	}
+	p.figure.FontSize = vg.Points(points)
 	return p
 }
 
@@ -58,7 +73,10 @@ func (p Plot) String() string {
 	if p.Err != nil {
 		return p.Err.Error()
 	}
-	return "[plot: " + p.figure.Title + "]"
+	if name := p.figure.Name(); name != "" {
+		return "[plot: " + name + "]"
+	}
+	return "[plot]"
 }
 
 func (p Plot) show() {

@@ -47,9 +47,15 @@ func (r Results) Best() (Run, error) {
 }
 
 // Where keeps the runs whose column has one of the values, spelt as in a table: Where("strategy", "6", "7").
-// It is an error if no run has. For ranges, use Filter.
+// It is an error if no run has. For ranges, use Between.
 func (r Results) Where(column string, values ...string) Results {
 	return Results{r.set.Where(column, values...)}
+}
+
+// Between keeps the runs whose number in the column is from low to high, both included: Between("cr", 0, 0.3).
+// It is an error if no run has. For an open end, give math.Inf.
+func (r Results) Between(column string, low, high float64) Results {
+	return Results{r.set.Between(column, low, high)}
 }
 
 // Filter keeps the runs for which keep returns true.

@@ -5,6 +5,7 @@ import (
 	"reflect"
 
 	"github.com/go-gota/gota/dataframe"
+	"gonum.org/v1/plot"
 
 	"github.com/deflow/deflow/deflow/internal/display"
 	"github.com/deflow/deflow/deflow/internal/frame"
@@ -14,9 +15,9 @@ import (
 // A shower is a type of this package that knows what a reader wants to see of it first.
 type shower interface{ show() }
 
-// Show displays each value: a frame as a table, a [Plot] as a picture, and any other value of this package or of
-// taguchi, such as a shop, results or an analysis, as what one wants to know of it first. Anything else appears as fmt
-// would print it. Outside a notebook Show prints text to standard output.
+// Show displays each value: a frame as a table, a [Plot] or a gonum plot as a picture, and any other value of this
+// package or of taguchi, such as a shop, results or an analysis, as what one wants to know of it first. Anything else
+// appears as fmt would print it. Outside a notebook Show prints text to standard output.
 //
 // An error is displayed as such, whether it is given or a frame or plot carries it, and fails a headless run
 // of the notebook. A nil error shows nothing, so Show(plot.Save(path)) speaks only of a failure.
@@ -33,6 +34,10 @@ func Show(values ...any) {
 			display.Send(display.Table(value))
 		case *dataframe.DataFrame:
 			Show(*value)
+		case *plot.Plot:
+			NewPlot(value).show()
+		case plot.Plot:
+			Show(&value)
 		case shower:
 			value.show()
 		case interface{ Frame() dataframe.DataFrame }:

@@ -35,6 +35,11 @@ func (t Table) Filter(column string, keep func(float64) bool) Table {
 	return Table{explore.Filter(t.df, column, keep), t.keys}
 }
 
+// Between keeps the rows, if any, whose number in the column is from low to high, both included.
+func (t Table) Between(column string, low, high float64) Table {
+	return Table{explore.Between(t.df, column, low, high), t.keys}
+}
+
 // Sort orders the rows by the columns, each rising or, with a minus before its name, falling.
 // Equal rows keep their order, and missing numbers come last.
 func (t Table) Sort(columns ...string) Table { return Table{explore.Sort(t.df, columns...), t.keys} }

@@ -1,7 +1,7 @@
 package chart
 
 import (
-	"math"
+	"image/color"
 	"slices"
 
 	"gonum.org/v1/plot/vg"
@@ -23,43 +23,72 @@ const outlierBudget = 400
 // within 1.5 box lengths, dots for the values beyond, and a diamond at the mean.
 // Boxes lie sideways when their names would not fit side by side.
 func Boxes(x, y Axis, groups []Group) Panel {
-	if len(groups) > MaxRows {
-		return Panel{err: tooMany(len(groups), "boxes", MaxRows)}
-	}
-	names, boxes := make([]string, len(groups)), make([]*summary, len(groups))
-	var values span
+	names, samples := make([]string, len(groups)), make([][]float64, len(groups))
 	for i, group := range groups {
-		sample := slices.DeleteFunc(slices.Clone(group.Values), func(value float64) bool { return !y.holds(value) })
-		for _, value := range sample {
-			values.add(value)
+		names[i], samples[i] = group.Name, group.Values
+	}
+	return ColouredBoxes(x, y, names, []Samples{{Values: samples}}, 1)
+}
+
+// Samples are a series with a sample at each name of an axis.
+type Samples struct {
+	Name   string // its entry in the legend, if any
+	Values [][]float64
+}
+
+// ColouredBoxes is Boxes with a box of each series at each name, in a figure of so many panels.
+func ColouredBoxes(x, y Axis, names []string, all []Samples, panels int) Panel {
+	if len(names) > MaxRows {
+		return Panel{err: tooMany(len(names), "boxes", MaxRows)}
+	}
+	var values span
+	boxes := make([][]*summary, len(all))
+	for i, samples := range all {
+		for _, sample := range samples.Values {
+			sample = slices.DeleteFunc(slices.Clone(sample), func(value float64) bool { return !y.holds(value) })
+			for _, value := range sample {
+				values.add(value)
+			}
+			boxes[i] = append(boxes[i], summarise(sample, max(2, outlierBudget/(len(names)*len(all)*panels))))
 		}
-		names[i], boxes[i] = group.Name, summarise(sample, outlierBudget/len(groups))
 	}
 	if !values.seen {
 		return Panel{err: errEmpty}
 	}
-	panel := newPanel(x, y)
-	if panel.sideways = (widest(names)+8)*vg.Length(len(names)) > panelWidth-50; panel.sideways {
-		panel.width = x.listDown(panel.plot, names) + 170
-		panel.height = axisHeight + rowPitch(len(names))*vg.Length(len(names))
-	} else {
-		x.list(&panel.plot.X, names)
-	}
+	lanes := lanesOf(len(names), len(all), func(series, name int) bool { return boxes[series][name] != nil })
+	panel := lanes.panel(x, y, names)
 	y.cover(panel.valueAxis(), values, 0.05)
 	median := &key{name: "median", line: stroke(palette[0], 2.2)}
 	mean := &key{name: "mean", glyph: draw.GlyphStyle{Color: palette[1], Radius: 2.8, Shape: diamond{}}}
-	panel.keys = []*key{median, mean}
+	plain := len(all) == 1 && all[0].Name == ""
+	if !plain {
+		median.line, mean.glyph.Color, mean.glyph.Radius = stroke(ink, 1.4), ink, 2
+		for _, samples := range all {
+			panel.keys = append(panel.keys, areaKey(samples.Name))
+		}
+	}
+	panel.keys = append(panel.keys, median, mean)
 	panel.paint(func(s surface) {
-		for i, b := range boxes {
-			if b != nil {
-				b.draw(s, float64(i), panel.sideways, median.line, mean.glyph)
+		for i := range all {
+			look := boxLook{palette[0], mix(palette[0], paper, 0.78), median.line, mean.glyph}
+			if !plain {
+				look.tone, look.fill = panel.keys[i].tone, mix(panel.keys[i].tone, paper, 0.3)
+			}
+			for name, b := range boxes[i] {
+				if b != nil {
+					b.draw(lanes.lane(s, panel.sideways, i, name), look)
+				}
 			}
 		}
 	})
 	return panel
 }
 
-func rowPitch(rows int) vg.Length { return min(max(220/vg.Length(rows), 13), 30) }
+type boxLook struct {
+	tone, fill color.NRGBA
+	median     draw.LineStyle
+	mean       draw.GlyphStyle
+}
 
 // A summary is all that a box needs of its sample.
 type summary struct {
@@ -94,29 +123,21 @@ func summarise(sample []float64, most int) *summary {
 	return b
 }
 
-func (b *summary) draw(s surface, place float64, sideways bool, median draw.LineStyle, mean draw.GlyphStyle) {
-	at := func(across, value float64) vg.Point {
-		if sideways {
-			return s.at(value, place+across)
-		}
-		return s.at(place+across, value)
-	}
-	pitch := at(1, b.median).Sub(at(0, b.median))
-	half := min(0.32, 22/math.Abs(float64(pitch.X+pitch.Y)))
-	outline := stroke(palette[0], 0.9)
+func (b *summary) draw(l lane, look boxLook) {
+	s, at, half, outline := l.surface, l.at, l.half, stroke(look.tone, 0.9)
 	s.StrokeLines(outline, s.ClipLinesXY(
 		[]vg.Point{at(0, b.low), at(0, b.high)},
 		[]vg.Point{at(-half/2, b.low), at(half/2, b.low)},
 		[]vg.Point{at(-half/2, b.high), at(half/2, b.high)})...)
 	if body, visible := s.rectangle(at(-half, b.q1), at(half, b.q3)); visible {
-		s.SetColor(mix(palette[0], paper, 0.78))
+		s.SetColor(look.fill)
 		s.Fill(body.Path())
 		s.SetLineStyle(outline)
 		s.Stroke(body.Path())
 	}
-	s.line(median, at(-half, b.median), at(half, b.median))
+	s.line(look.median, at(-half, b.median), at(half, b.median))
 	for _, value := range b.outliers {
-		s.DrawGlyph(draw.GlyphStyle{Color: palette[0], Radius: 1.7, Shape: draw.CircleGlyph{}}, at(0, value))
+		s.DrawGlyph(draw.GlyphStyle{Color: look.tone, Radius: 1.7, Shape: draw.CircleGlyph{}}, at(0, value))
 	}
-	s.DrawGlyph(mean, at(0, b.mean))
+	s.DrawGlyph(look.mean, at(0, b.mean))
 }

@@ -27,7 +27,7 @@ func (f Figure) encode(encode func(layout) ([]byte, error)) (data []byte, err er
 	}
 	defer func() {
 		if cause := recover(); cause != nil {
-			data, err = nil, fmt.Errorf("the plot cannot be drawn as it was changed: %v", cause)
+			data, err = nil, fmt.Errorf("the plot cannot be drawn: %v; check its own plotters and any changes to its axes", cause)
 		}
 	}()
 	return encode(f.layout())

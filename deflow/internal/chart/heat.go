@@ -19,8 +19,11 @@ type Grid struct {
 	X, Y          Axis
 	Columns, Rows []string
 	Values        [][]float64
-	Label         string // what the values are
-	Clock         bool   // they are seconds, written h:mm:ss
+	Label         string  // what the values are
+	Clock         bool    // they are seconds, written h:mm:ss
+	Low, High     float64 // the scale reaches at least this far, if Low is less than High
+	Neutral       bool    // low is no better than high, so no cell is framed
+	Signed        bool    // the scale runs from blue through white to red
 }
 
 // Heat draws a grid, light for low and dark for high, with a scale beside it.
@@ -43,18 +46,34 @@ func Heat(grid Grid) Panel {
 	if !h.values.seen {
 		return Panel{err: errEmpty}
 	}
+	h.lowest = h.values.low
+	if grid.Low < grid.High {
+		h.values.add(grid.Low)
+		h.values.add(grid.High)
+	}
 	panel := newPanel(grid.X, grid.Y)
 	columnWidth := min(max(grid.X.list(&panel.plot.X, grid.Columns)+6, 40), 60)
 	panel.plot.X.Width, panel.plot.X.Tick.Width, panel.plot.X.Padding = 0, 0, 3
-	panel.width = grid.Y.listDown(panel.plot, grid.Rows) + 20 + columnWidth*vg.Length(len(grid.Columns)) + h.scaleWidth()
+	panel.width = grid.Y.listDown(panel.plot, grid.Rows) + 20 + columnWidth*vg.Length(len(grid.Columns)) + h.bar().width()
 	panel.height = axisHeight + max(80, rowPitch(len(grid.Rows))*vg.Length(min(len(grid.Rows), MaxRows)))
-	panel.plot.Add(h)
+	panel.plot.Add(h, h.bar())
 	return panel
 }
 
 type heat struct {
 	Grid
-	values span
+	values span // of the scale
+	lowest float64
+}
+
+func (h heat) tone(share float64) color.NRGBA {
+	switch {
+	case !h.Signed:
+		return shade(share)
+	case share < 0.5:
+		return mix(palette[0], paper, 2*share)
+	}
+	return mix(paper, palette[1], 2*share-1)
 }
 
 // shade runs through ColorBrewer's YlGnBu, whose lightness alone carries the order.
@@ -93,15 +112,13 @@ func (h heat) text(value float64) string {
 	return strconv.FormatFloat(value, 'f', places, 64)
 }
 
-const scaleGap, scaleThickness vg.Length = 10, 9
-
-func (h heat) scaleWidth() vg.Length {
-	return scaleGap + scaleThickness + 4 + max(widest([]string{h.text(h.values.low), h.text(h.values.high)}), 14)
-}
-
-// GlyphBoxes reserves the room of the scale.
-func (h heat) GlyphBoxes(*plot.Plot) []plot.GlyphBox {
-	return []plot.GlyphBox{{X: 1, Y: 0.5, Rectangle: vg.Rectangle{Max: vg.Point{X: h.scaleWidth(), Y: 1}}}}
+func (h heat) bar() colourBar {
+	const bands = 32
+	bar := colourBar{label: h.Label, marks: []string{h.text(h.values.low), h.text(h.values.high)}}
+	for i := range bands {
+		bar.tones = append(bar.tones, h.tone(h.share(h.values.low+(h.values.high-h.values.low)*float64(i)/(bands-1))))
+	}
+	return bar
 }
 
 func (h heat) Plot(c draw.Canvas, p *plot.Plot) {
@@ -114,39 +131,19 @@ func (h heat) Plot(c draw.Canvas, p *plot.Plot) {
 			}
 		}
 	}
-	h.drawScale(s)
 }
 
 func (h heat) drawCell(s surface, cell vg.Rectangle, value float64) {
-	ground := shade(h.share(value))
+	ground := h.tone(h.share(value))
 	style := textStyle(9, inkOn(ground))
 	s.SetColor(ground)
 	s.Fill(box(cell.Min.X+0.4, cell.Min.Y+0.4, cell.Max.X-0.4, cell.Max.Y-0.4))
-	if value == h.values.low && value != h.values.high {
+	if !h.Neutral && value == h.lowest && value != h.values.high {
 		style = bold(style)
 		s.SetLineStyle(stroke(ink, 1.2))
 		s.Stroke(box(cell.Min.X+1, cell.Min.Y+1, cell.Max.X-1, cell.Max.Y-1))
 	}
 	if text := h.text(value); style.Width(text)+3 <= cell.Size().X && cell.Size().Y >= 10 {
 		write(s.Canvas, style, centre(cell), draw.XCenter, text)
-	}
-}
-
-func (h heat) drawScale(s surface) {
-	const bands = 32
-	left, band := s.Max.X+scaleGap, s.Size().Y/bands
-	for i := range bands {
-		s.SetColor(shade(h.share(h.values.low + (h.values.high-h.values.low)*float64(i)/(bands-1))))
-		s.Fill(box(left, s.Min.Y+band*vg.Length(i), left+scaleThickness, s.Max.Y))
-	}
-	left += scaleThickness + 4
-	write(s.Canvas, labelStyle(), vg.Point{X: left, Y: s.Min.Y + 5}, draw.XLeft, h.text(h.values.low))
-	write(s.Canvas, labelStyle(), vg.Point{X: left, Y: s.Max.Y - 5}, draw.XLeft, h.text(h.values.high))
-	if label := shorten(h.Label, longestName); labelStyle().Width(label)+26 < s.Size().Y {
-		s.Push()
-		s.Translate(vg.Point{X: left + 6, Y: s.Center().Y})
-		s.Rotate(fullTurn / 4)
-		write(s.Canvas, labelStyle(), vg.Point{}, draw.XCenter, label)
-		s.Pop()
 	}
 }

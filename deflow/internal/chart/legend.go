@@ -59,8 +59,12 @@ func dress(panels []Panel) (legend []*key) {
 func (k *key) dress(index int, shape draw.GlyphDrawer) {
 	switch k.role {
 	case series:
-		k.tone = palette[index%len(palette)]
-		k.line.Color, k.line.Dashes, k.glyph.Color = k.tone, dashes(index/len(palette)), k.tone
+		tone := palette[index%len(palette)]
+		if k.swatch != nil && index >= len(palette) { // an area has no dashes to tell it from the first of its colour
+			tone = mix(tone, paper, 0.55)
+		}
+		k.tint(tone)
+		k.line.Dashes = dashes(index / len(palette))
 		if k.glyph.Radius > 0 {
 			k.glyph.Shape = shape
 		}
@@ -68,6 +72,30 @@ func (k *key) dress(index int, shape draw.GlyphDrawer) {
 		k.line.Dashes = dashes(1 + index)
 	case fixed:
 	}
+}
+
+func (k *key) tint(tone color.NRGBA) {
+	k.tone, k.line.Color, k.glyph.Color = tone, tone, tone
+	if k.swatch != nil {
+		k.swatch = tone
+	}
+}
+
+// Graded colours the first series of each panel from light to dark, as suits ranges of a number, and any others grey.
+func (f Figure) Graded(count int) Figure {
+	const lightest = 0.25 // of the shades, the first that shows on white
+	for _, panel := range f.panels {
+		for i, k := range panel.keys {
+			switch {
+			case k.role != series:
+			case i < count:
+				k.tint(shade(lightest + (1-lightest)*float64(i)/float64(max(count-1, 1))))
+			default:
+				k.tint(mix(muted, paper, 0.3))
+			}
+		}
+	}
+	return f
 }
 
 const keyGap vg.Length = 13

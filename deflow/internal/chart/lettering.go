@@ -116,6 +116,8 @@ func widthOn(canvas vg.Canvas, face font.Face, line string) vg.Length {
 		return widthOn(c.Canvas, face, line)
 	case *draw.Canvas:
 		return widthOn(c.Canvas, face, line)
+	case zoomed:
+		return widthOn(c.Canvas, c.face(face), line) / c.by
 	case *lettering:
 		_, _, width := c.set(face, line)
 		return width

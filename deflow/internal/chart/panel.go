@@ -24,6 +24,7 @@ type Panel struct {
 	keys          []*key
 	width, height vg.Length // the least width that reads well, and the height wanted
 	sideways      bool      // y runs to the right, and x down
+	adopted       bool      // the plot is the user's own
 	err           error
 }
 

@@ -4,6 +4,7 @@ import (
 	"image/color"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	xfont "golang.org/x/image/font"
 	"gonum.org/v1/plot/font"
@@ -49,9 +50,11 @@ func bold(style text.Style) text.Style {
 	return style
 }
 
+const labelSize vg.Length = 9.5
+
 func titleStyle() text.Style   { return bold(textStyle(12, ink)) }
-func captionStyle() text.Style { return textStyle(9.5, muted) }
-func labelStyle() text.Style   { return textStyle(9.5, ink) }
+func captionStyle() text.Style { return textStyle(labelSize, muted) }
+func labelStyle() text.Style   { return textStyle(labelSize, ink) }
 
 func stroke(tone color.Color, width vg.Length) draw.LineStyle {
 	return draw.LineStyle{Color: tone, Width: width}
@@ -84,6 +87,15 @@ func shorten(name string, most int) string {
 }
 
 const longestName = 56
+
+// squeeze shortens a line until it is no wider than width.
+func squeeze(style text.Style, line string, width vg.Length) string {
+	short := shorten(line, 2*longestName)
+	for most := utf8.RuneCountInString(short) - 1; most > 0 && style.Width(short) > width; most-- {
+		short = shorten(line, most)
+	}
+	return short
+}
 
 // wrap breaks text into lines no wider than width.
 func wrap(style text.Style, paragraph string, width vg.Length) (lines []string) {

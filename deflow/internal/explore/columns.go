@@ -1,10 +1,14 @@
 // Package explore filters, sorts, groups and pivots gota frames, with every digit and in a stable order,
-// which gota's own calls do not keep. Each function passes on the error that a frame carries.
+// which gota's own calls do not keep. It also works out the bins, curves and surfaces of exploratory plots.
+// Each function passes on the error that a frame carries.
 package explore
 
 import (
 	"errors"
 	"fmt"
+	"math"
+	"slices"
+	"strconv"
 
 	"github.com/go-gota/gota/dataframe"
 	"github.com/go-gota/gota/series"
@@ -41,16 +45,57 @@ func holdsNumbers(column series.Series) bool {
 	return column.Type() == series.Int || column.Type() == series.Float
 }
 
-func numbers(df dataframe.DataFrame, name string) ([]float64, error) {
+// Numbers returns a column of numbers, with NaN for a missing one. True is 1, and false is 0.
+func Numbers(df dataframe.DataFrame, name string) ([]float64, error) {
 	found, err := column(df, name)
 	if err != nil {
 		return nil, err
 	}
 	if found.Type() == series.String {
-		return nil, fmt.Errorf("the column %q holds text: name a column of numbers", name)
+		return textAsNumbers(name, texts(found))
 	}
 	return found.Float(), nil
 }
+
+// textAsNumbers refuses a column of text, and points to a cell that is no number. An empty column has no text.
+func textAsNumbers(name string, cells []string) ([]float64, error) {
+	for row, cell := range cells {
+		if _, err := strconv.ParseFloat(cell, 64); err != nil && cell != "" {
+			return nil, fmt.Errorf("the column %q holds text, such as %.40q in row %d: name a column of numbers",
+				name, cell, row+1)
+		}
+	}
+	if slices.ContainsFunc(cells, func(cell string) bool { return cell != "" }) {
+		return nil, fmt.Errorf("the column %q holds text that looks like numbers: "+
+			"give it the type series.Float, or name a column of numbers", name)
+	}
+	return slices.Repeat([]float64{math.NaN()}, len(cells)), nil
+}
+
+// Texts returns any column as text, with every digit, and with an empty text for a missing value.
+func Texts(df dataframe.DataFrame, name string) ([]string, error) {
+	found, err := column(df, name)
+	if err != nil {
+		return nil, err
+	}
+	return texts(found), nil
+}
+
+func texts(column series.Series) []string {
+	cells := make([]string, column.Len())
+	for row := range cells {
+		if cell := column.Elem(row); !cell.IsNA() {
+			cells[row] = frame.Text(cell)
+		}
+	}
+	return cells
+}
+
+// largest bounds the numbers that are plotted, so that their ranges and ratios stay finite.
+const largest = 1e100
+
+// Usable reports whether a number can be plotted: it is not missing, infinite or absurdly large.
+func Usable(value float64) bool { return math.Abs(value) < largest }
 
 // Select keeps the columns, in this order.
 func Select(df dataframe.DataFrame, names ...string) dataframe.DataFrame {

@@ -49,7 +49,7 @@ func partition(rows int, columns ...series.Series) (parts, firsts []int) {
 
 // Aggregate returns statistics of a column, in a row for each combination of the values of the columns by.
 func Aggregate(df dataframe.DataFrame, by []string, name string, statistics ...string) dataframe.DataFrame {
-	values, valuesErr := numbers(df, name)
+	values, valuesErr := Numbers(df, name)
 	keys, keysErr := Columns(df, by)
 	if err := cmp.Or(valuesErr, keysErr); err != nil {
 		return frame.Failed(err)

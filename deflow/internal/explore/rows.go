@@ -55,7 +55,7 @@ func Where(df dataframe.DataFrame, name string, values ...string) dataframe.Data
 
 // Filter keeps the rows whose number in the column passes a test.
 func Filter(df dataframe.DataFrame, name string, keep func(float64) bool) dataframe.DataFrame {
-	values, err := numbers(df, name)
+	values, err := Numbers(df, name)
 	if err != nil {
 		return frame.Failed(err)
 	}
@@ -63,6 +63,23 @@ func Filter(df dataframe.DataFrame, name string, keep func(float64) bool) datafr
 		return frame.Failed(errors.New("the filter is nil: pass a function that says which numbers to keep"))
 	}
 	return keepRows(df, func(row int) bool { return !math.IsNaN(values[row]) && keep(values[row]) })
+}
+
+// Within returns the test for numbers from low to high, both included.
+func Within(low, high float64) (func(float64) bool, error) {
+	if !(low <= high) {
+		return nil, fmt.Errorf("no number lies from %v to %v: give the lower end first", low, high)
+	}
+	return func(value float64) bool { return low <= value && value <= high }, nil
+}
+
+// Between keeps the rows whose number in the column is from low to high, both included.
+func Between(df dataframe.DataFrame, name string, low, high float64) dataframe.DataFrame {
+	within, err := Within(low, high)
+	if err != nil {
+		return frame.Failed(cmp.Or(df.Err, err))
+	}
+	return Filter(df, name, within)
 }
 
 // Head keeps the first rows.
