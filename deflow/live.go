@@ -41,6 +41,9 @@ func Live(ctx context.Context, draw func(ctx context.Context) error, sliders ...
 	return live.Run(ctx, draw, frame.Map(sliders, func(s Slider) live.Slider { return s.inner }))
 }
 
+// liveCurveHeight, in centimetres, lets the sliders and both pictures share a screen.
+const liveCurveHeight = 6.5
+
 // LiveDE is [Live] for classic DE on a shop: sliders for strategy, F, Cr and Np redraw one run's convergence curve
 // and Gantt chart. They start at the given setting, with 0.5 for an F of zero.
 func LiveDE(ctx context.Context, shop *Shop, setting DE) error {
@@ -49,7 +52,7 @@ func LiveDE(ctx context.Context, shop *Shop, setting DE) error {
 	draw := func(ctx context.Context) error {
 		run, err := Solve(ctx, shop, Options{Algorithm: setting})
 		if err == nil {
-			Show(run.ConvergencePlot().Titled("", "").Sized(0, 6), run.Schedule().Gantt())
+			Show(run.ConvergencePlot().Sized(0, liveCurveHeight), run.Schedule().Gantt())
 		}
 		return err
 	}

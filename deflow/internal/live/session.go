@@ -35,7 +35,7 @@ func Run(ctx context.Context, draw Draw, sliders []Slider) error {
 	}
 	ctx, cancel := display.Interruptible(ctx)
 	defer cancel()
-	s := session{draw: draw, sliders: sliders, places: places, idle: idleLimit}
+	s := session{draw: draw, sliders: sliders, places: places}
 	if !display.Attended() || display.Collecting() {
 		return s.still(ctx)
 	}
@@ -62,7 +62,6 @@ type move struct {
 type session struct {
 	draw    Draw
 	sliders []Slider
-	idle    time.Duration
 	places  []int // of what is shown
 	err     error // likewise
 }
@@ -93,7 +92,7 @@ func (s *session) follow(ctx context.Context, p page) string {
 		}
 		select {
 		case <-ctx.Done():
-		case <-time.After(s.idle):
+		case <-time.After(idleLimit):
 			return "Ended after " + idleText + " without a move."
 		case m := <-moves:
 			if !slices.Equal(m.Places, s.places) {

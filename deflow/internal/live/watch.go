@@ -24,14 +24,13 @@ func Watch(shop *shops.Shop, search Search) (runs.Run, error) {
 	if !display.InNotebook() || display.Collecting() {
 		return search(nil)
 	}
-	w := watcher{shop: shop, pause: watchPause, attended: display.Attended(), show: display.NewSpot().Show}
+	w := watcher{shop: shop, attended: display.Attended(), show: display.NewSpot().Show}
 	return w.watch(search)
 }
 
 // A watcher draws on a goroutine of its own, so that the search never waits for a picture.
 type watcher struct {
 	shop     *shops.Shop
-	pause    time.Duration
 	attended bool // if not, only the last picture is drawn
 	show     func(display.Bundle)
 
@@ -53,7 +52,7 @@ func (w *watcher) watch(search Search) (runs.Run, error) {
 	close(ended)
 	drawing.Wait()
 	switch took := time.Since(started); {
-	case took < w.pause:
+	case took < watchPause:
 	case err != nil:
 		w.show(display.Bundle{}) // what a failed search offered was never checked
 	default:
@@ -67,7 +66,7 @@ func (w *watcher) follow(started time.Time, ended <-chan struct{}) {
 		select {
 		case <-ended:
 			return
-		case <-time.After(w.pause):
+		case <-time.After(watchPause):
 		}
 		w.mutex.Lock()
 		trace := slices.Clone(w.trace)
