@@ -36,7 +36,7 @@ func TestLiveDEDrawsTheRunThatSolveMakes(t *testing.T) {
 	wantMention(t, shown[2].Text, fmt.Sprint("makespan ", run.Makespan))
 }
 
-// BenchmarkLiveRedraw is the work of one move of LiveDE on 100 jobs: the run, and both pictures as SVG and PNG.
+// BenchmarkLiveRedraw is the work of one move of LiveDE on 100 jobs: the run, and both pictures as SVG.
 func BenchmarkLiveRedraw(b *testing.B) {
 	shop := Must(Load("ta071"))
 	for _, np := range []int{50, 200} {
@@ -45,7 +45,6 @@ func BenchmarkLiveRedraw(b *testing.B) {
 				run := Must(Solve(b.Context(), shop, Options{Algorithm: DE{F: 0.5, Cr: 0.1, Np: np}}))
 				for _, plot := range []Plot{run.ConvergencePlot().Sized(0, liveCurveHeight), run.Schedule().Gantt()} {
 					Must(plot.figure.SVG())
-					Must(plot.figure.Preview())
 				}
 			}
 		})

@@ -16,6 +16,17 @@ type Bundle struct {
 	HTML string
 	SVG  string
 	PNG  []byte
+
+	// Complete is set in a draft, which lacks a form that is slow to make. It returns the whole bundle.
+	Complete func() Bundle
+}
+
+// Completed returns the bundle with all its forms.
+func (b Bundle) Completed() Bundle {
+	if b.Complete == nil {
+		return b
+	}
+	return b.Complete()
 }
 
 // InNotebook reports whether the program is a cell of a GoNB notebook.
@@ -30,7 +41,7 @@ func Send(bundle Bundle) {
 		fmt.Println(bundle.Text)
 		return
 	}
-	publish(bundle, "")
+	publish(bundle.Completed(), "")
 }
 
 // publish replaces the output with this id, or adds one if the id is new or empty.

@@ -12,7 +12,7 @@ type Spot struct{ id string }
 // NewSpot returns a spot of its own: an id used by an earlier cell would overwrite that cell's output.
 func NewSpot() Spot { return Spot{"deflow-" + rand.Text()} }
 
-// Show replaces what the spot holds.
+// Show replaces what the spot holds. A draft is shown as it is.
 func (s Spot) Show(bundle Bundle) { publish(bundle, s.id) }
 
 // Attended reports whether someone may be watching the notebook in a browser. Jupyter's server names the session of

@@ -38,7 +38,7 @@ func Anytime(set runs.Set, by []string) chart.Figure {
 
 // BestSoFar is a low [Anytime] plot of one search, which has run for so many seconds. The trace must not be empty.
 func BestSoFar(shop *shops.Shop, trace []solver.Improvement, seconds float64) chart.Figure {
-	const height = 6 * vg.Centimeter
+	const height = 7 * vg.Centimeter
 	f := shopFacet([]*runs.Group{{Shop: shop}})
 	line := chart.Line{Step: true}
 	end := solver.Improvement{Seconds: seconds, Makespan: trace[len(trace)-1].Makespan}

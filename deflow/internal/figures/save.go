@@ -45,7 +45,8 @@ func encode(figure chart.Figure, path string) (chart.File, error) {
 // largestInlineSVG is the size past which a notebook gets the PNG alone.
 const largestInlineSVG = 700_000
 
-// Bundle returns a figure as a notebook's output. Elsewhere it is the text alone.
+// Bundle returns a figure as a notebook's output: a draft without the PNG, if the SVG can stand alone.
+// Elsewhere it is the text alone.
 func Bundle(figure chart.Figure, text string) display.Bundle {
 	svg, err := figure.SVG()
 	if err != nil {
@@ -55,16 +56,23 @@ func Bundle(figure chart.Figure, text string) display.Bundle {
 	if !display.InNotebook() {
 		return bundle
 	}
+	if len(svg) > largestInlineSVG {
+		return withPreview(bundle, figure)
+	}
+	bundle.SVG = string(svg)
+	draft := bundle
+	draft.Complete = func() display.Bundle { return withPreview(bundle, figure) }
+	return draft
+}
+
+func withPreview(bundle display.Bundle, figure chart.Figure) display.Bundle {
 	preview, err := figure.Preview()
 	if err != nil {
 		return display.Error(err)
 	}
-	bundle.PNG = preview.Data
 	if preview.Warning != "" {
 		display.Warn(preview.Warning)
 	}
-	if len(svg) <= largestInlineSVG {
-		bundle.SVG = string(svg)
-	}
+	bundle.PNG = preview.Data
 	return bundle
 }

@@ -33,7 +33,7 @@ function controls(setup) {
       report();
     });
     // The notebook would take the arrow keys to move between cells.
-    input.dataset.lmSuppressShortcuts = "true";
+    input.addEventListener("keydown", (event) => event.key.startsWith("Arrow") && event.stopPropagation());
   });
 
   const footer = add(root, "div", { style: "margin-top:0.6em" });

@@ -92,6 +92,9 @@ func played(t *testing.T, deaf bool, user func(p *scriptedPage, stop func())) (s
 				return errors.New("seven")
 			case 8:
 				panic("eight")
+			case 9:
+				display.Send(display.Bundle{Text: "draft", Complete: func() display.Bundle { return display.Prose("whole") }})
+				return nil
 			}
 			display.Send(display.Prose("square %d", x*x))
 			return nil
@@ -142,6 +145,16 @@ func TestFailuresShowInPlaceAndIdleSlidersEnd(t *testing.T) {
 	if err == nil {
 		t.Error("the last drawing's error is lost")
 	}
+}
+
+func TestADraftIsCompletedAtRestAndAtTheEnd(t *testing.T) {
+	shown, _, _ := played(t, false, func(p *scriptedPage, _ func()) {
+		for serial, place := range []int{9, 1, 9} {
+			p.send(serial+1, place, serial == 2)
+			time.Sleep(time.Duration(2-serial) * 5 * time.Second)
+		}
+	})
+	wantShown(t, shown, "x = 0", "x = 9|draft", "x = 9|whole", "x = 1", "x = 9|draft", "x = 9|whole", "Done.")
 }
 
 func TestAnInterruptedDrawingIsDropped(t *testing.T) {

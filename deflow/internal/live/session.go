@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/deflow/deflow/deflow/internal/display"
+	"github.com/deflow/deflow/deflow/internal/frame"
 )
 
 // idleLimit ends sliders that nobody moves, so that "Run All" goes on. idleText spells it.
@@ -18,6 +19,9 @@ const (
 	idleLimit = 2 * time.Minute
 	idleText  = "2 minutes"
 )
+
+// restTime is how long the sliders rest before drafts are completed, for a notebook that is saved meanwhile.
+const restTime = 2 * time.Second
 
 // A Draw displays something for the present values of the sliders' variables.
 type Draw func(context.Context) error
@@ -62,8 +66,9 @@ type move struct {
 type session struct {
 	draw    Draw
 	sliders []Slider
-	places  []int // of what is shown
-	err     error // likewise
+	places  []int            // of what is shown
+	err     error            // likewise
+	drafts  []display.Bundle // what is shown, until it is completed
 }
 
 func (s *session) still(ctx context.Context) error {
@@ -79,20 +84,25 @@ func (s *session) still(ctx context.Context) error {
 
 func (s *session) play(ctx context.Context, p page) error {
 	s.redraw(ctx, p, s.places)
-	p.close(s.follow(ctx, p) + " Run this cell again for its sliders.")
+	outcome := s.follow(ctx, p)
+	s.complete(p)
+	p.close(outcome + " Run this cell again for its sliders.")
 	return s.err
 }
 
 // follow redraws after each move, and returns why it ended.
 func (s *session) follow(ctx context.Context, p page) string {
 	moves := p.open(ctx, s.sliders, s.places)
+	idle, rest := time.After(idleLimit), time.After(restTime)
 	for ctx.Err() == nil {
 		if moves == nil {
 			return "A still picture: GoNB could not reach this page."
 		}
 		select {
 		case <-ctx.Done():
-		case <-time.After(idleLimit):
+		case <-rest:
+			s.complete(p)
+		case <-idle:
 			return "Ended after " + idleText + " without a move."
 		case m := <-moves:
 			if !slices.Equal(m.Places, s.places) {
@@ -101,6 +111,7 @@ func (s *session) follow(ctx context.Context, p page) string {
 			if m.Done {
 				return "Done."
 			}
+			idle, rest = time.After(idleLimit), time.After(restTime)
 		}
 	}
 	return "Stopped."
@@ -113,8 +124,19 @@ func (s *session) redraw(ctx context.Context, p page, places []int) {
 		s.set(s.places)
 		return
 	}
-	s.places, s.err = places, err
+	s.places, s.err, s.drafts = places, err, outputs
 	p.show(outputs)
+}
+
+// complete replaces the drafts on the page by whole outputs.
+func (s *session) complete(p page) {
+	if !slices.ContainsFunc(s.drafts, func(b display.Bundle) bool { return b.Complete != nil }) {
+		return
+	}
+	var outputs []display.Bundle
+	warnings := display.Collect(func() { outputs = frame.Map(s.drafts, display.Bundle.Completed) })
+	p.show(append(outputs, warnings...))
+	s.drafts = nil
 }
 
 // outputs returns a line with the sliders' values, what draw displays for them, and its error.

@@ -82,11 +82,9 @@ func (w *watcher) draw(lead string, trace []solver.Improvement, seconds float64,
 	figure := figures.BestSoFar(w.shop, trace, seconds)
 	figure.Title = fmt.Sprintf("%s: makespan %s after %.1f s", lead, w.shop.Unit().Format(best.Makespan), seconds)
 	if last {
-		w.show(figures.Bundle(figure, figure.Title))
+		w.show(figures.Bundle(figure, figure.Title).Completed())
 		return
 	}
-	// The PNG is left out, which costs most of the time.
-	figure.Caption = "The stop button ends the search, and keeps this order."
-	svg, _ := figure.SVG() // without it, the text shows
-	w.show(display.Bundle{Text: figure.Title, SVG: string(svg)})
+	figure.Caption = "The stop button ends the search, and keeps its best order."
+	w.show(figures.Bundle(figure, figure.Title))
 }
