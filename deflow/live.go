@@ -33,8 +33,9 @@ func SlideAmong[T comparable](label string, variable *T, values ...T) Slider {
 //	}, Slide("F", &setting.F, 0.05, 1, 0.05), Slide("Cr", &setting.Cr, 0, 1, 0.05))
 //
 // An error or panic of draw, or a failed Must, is displayed in its place, and the sliders go on. Live ends at its
-// Done button, the stop button, the end of ctx, or after two minutes without a move. The last picture stays, and
-// the variables keep its values. With no browser, as in a headless run or a program, Live draws once and returns.
+// Done button, the stop button, the end of ctx, or after two minutes without a move (sooner if the sliders are
+// out of view). The last picture stays, and the variables keep its values. With no browser, as in a headless run
+// or a program, Live draws once and returns.
 //
 // It returns the error of the last drawing or of a slider, which it has also displayed.
 func Live(ctx context.Context, draw func(ctx context.Context) error, sliders ...Slider) error {

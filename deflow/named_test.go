@@ -16,7 +16,8 @@ func TestNamesSurviveJoinEvenForOneSetting(t *testing.T) {
 	labels := func(r Results) []string { return r.Summary("setting").Col("setting").Records() }
 	one := results.Where("f", "0.2")
 	both := one.Named("by mean").Join(one.Named("by rule"), one.Named("by mean"))
-	if got := both.Summary().Col("setting").Records(); both.Len() != 4 || !slices.Equal(got, []string{"by mean", "by rule"}) {
+	got := both.Summary().Col("setting").Records()
+	if both.Len() != 4 || !slices.Equal(got, []string{"by mean", "by rule"}) {
 		t.Errorf("%d runs under %q", both.Len(), got)
 	}
 	for _, text := range []string{">by mean<", ">by rule<", "coincide"} {

@@ -45,7 +45,8 @@ func BestSoFar(shop *shops.Shop, trace []solver.Improvement, seconds float64) ch
 	for _, i := range append(slices.Clip(trace), end) {
 		line.X, line.Y = append(line.X, max(i.Seconds, leastSeconds)), append(line.Y, f.value(nil, i.Makespan))
 	}
-	figure := chart.New("", "", f.finish(chart.Lines(chart.Axis{Label: "seconds", Log: true}, f.axis, []chart.Line{line})))
+	panel := chart.Lines(chart.Axis{Label: "seconds", Log: true}, f.axis, []chart.Line{line})
+	figure := chart.New("", "", f.finish(panel))
 	figure.Height = height
 	return figure
 }

@@ -3,6 +3,7 @@
 function controls(setup) {
   const hideAfter = 5; // questions without an answer
   const giveUpAfter = 30;
+  const unseenAfter = 15; // seconds
   const add = (parent, tag, properties) => parent.appendChild(Object.assign(document.createElement(tag), properties));
 
   const root = add(document.currentScript.parentNode, "div", { className: "deflow-live", hidden: true });
@@ -44,6 +45,20 @@ function controls(setup) {
     state.Done = true;
     report();
   });
+
+  // "Run All" scrolls on, and would seem to hang on sliders whose note nobody can see.
+  let unseen;
+  new IntersectionObserver((entries) => {
+    clearTimeout(unseen);
+    if (!entries.at(-1).isIntersecting) {
+      unseen = setTimeout(() => {
+        if (state.Serial === 0) {
+          state.Unseen = true;
+          report();
+        }
+      }, 1000 * unseenAfter);
+    }
+  }).observe(root);
 
   let channel; // GoNB replaces it when it reconnects
   let unanswered = 0;

@@ -93,7 +93,8 @@ func played(t *testing.T, deaf bool, user func(p *scriptedPage, stop func())) (s
 			case 8:
 				panic("eight")
 			case 9:
-				display.Send(display.Bundle{Text: "draft", Complete: func() display.Bundle { return display.Prose("whole") }})
+				whole := func() display.Bundle { return display.Prose("whole") }
+				display.Send(display.Bundle{Text: "draft", Complete: whole})
 				return nil
 			}
 			display.Send(display.Prose("square %d", x*x))
@@ -167,6 +168,13 @@ func TestAnInterruptedDrawingIsDropped(t *testing.T) {
 	if x != 0 {
 		t.Errorf("x is %d, which the picture does not show", x)
 	}
+}
+
+func TestSlidersThatNobodySeesEnd(t *testing.T) {
+	shown, _, _ := played(t, false, func(p *scriptedPage, _ func()) {
+		p.receive(`{"Serial":1,"Places":[0],"Unseen":true}`)
+	})
+	wantShown(t, shown, "x = 0|square 0", "Ended, since the sliders were out of view.")
 }
 
 func TestAPageThatDoesNotAnswerGetsAStillPicture(t *testing.T) {

@@ -61,6 +61,7 @@ type move struct {
 	Serial int
 	Places []int
 	Done   bool
+	Unseen bool // they were never moved, and have been out of view for a while
 }
 
 type session struct {
@@ -110,6 +111,9 @@ func (s *session) follow(ctx context.Context, p page) string {
 			}
 			if m.Done {
 				return "Done."
+			}
+			if m.Unseen {
+				return "Ended, since the sliders were out of view."
 			}
 			idle, rest = time.After(idleLimit), time.After(restTime)
 		}

@@ -32,15 +32,16 @@ type Number interface {
 // Between returns a slider from low to high in steps. The variable's own value is a stop too.
 func Between[T Number](label string, variable *T, low, high, step T) Slider {
 	steps := math.Floor((float64(high)-float64(low))/float64(step) + 1e-9) // 0.9/0.1 falls just short of 9
+	rising := step > 0 && low < high                                       // false for NaN
 	switch {
 	case variable == nil:
 		return Among(label, variable)
-	case !(step > 0 && low < high):
+	case !rising:
 		return refused(label, "goes from %v to %v in steps of %v: give the low end first, and a step above 0",
 			low, high, step)
 	case !(steps < mostStops):
 		return refused(label, "has over %d stops: give a larger step", mostStops)
-	case !(*variable >= low && *variable <= high):
+	case *variable < low || *variable > high || math.IsNaN(float64(*variable)):
 		return refused(label, "starts at %#v: set its variable to a value from %#v to %#v first", *variable, low, high)
 	}
 	stops := []T{*variable}
@@ -104,7 +105,8 @@ func startingPlaces(sliders []Slider) ([]int, error) {
 		case strings.TrimSpace(s.label) == "":
 			return nil, fmt.Errorf("slider %d has no label: make it with Slide or SlideAmong, and name it", i+1)
 		case s.place() < 0:
-			return nil, refused(s.label, "starts at none of its values: set its variable to one, such as %s", s.texts[0]).err
+			return nil, fmt.Errorf("the slider %q starts at none of its values: set its variable to one, such as %s",
+				s.label, s.texts[0])
 		}
 		places = append(places, s.place())
 	}
