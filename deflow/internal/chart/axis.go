@@ -7,7 +7,6 @@ import (
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
 )
 
 const fullTurn = 2 * math.Pi
@@ -174,40 +173,4 @@ func (a Axis) listDown(p *plot.Plot, names []string) vg.Length {
 	p.Y.Scale = plot.InvertedScale{Normalizer: plot.LinearScale{}}
 	p.Y.Width, p.Y.Tick.Width, p.Y.Padding = 0, 0, 2
 	return a.list(&p.Y, names)
-}
-
-// fitted returns a copy of a plot whose ticks are turned or thinned so that they do not collide in the cell.
-func fitted(original *plot.Plot, cell draw.Canvas) *plot.Plot {
-	const leastPitch = 10.5
-	p := *original
-	room := p.DataCanvas(cell).Size()
-	switch marker := p.X.Tick.Marker.(type) {
-	case categories:
-		if pitch := max(room.X, 1) / vg.Length(len(marker.names)); widest(marker.names)+5 > pitch {
-			p.X.Tick.Label.Rotation, p.X.Tick.Label.XAlign, p.X.Tick.Label.YAlign = fullTurn/8, draw.XRight, draw.YCenter
-			p.X.Tick.Marker = categories{marker.names, int(math.Ceil(float64(leastPitch * math.Sqrt2 / pitch)))}
-		}
-	case numbers:
-		p.X.Tick.Marker = spaced(marker.Ticks(p.X.Min, p.X.Max), room.X)
-	}
-	if marker, ok := p.Y.Tick.Marker.(categories); ok {
-		pitch := max(room.Y, 1) / vg.Length(len(marker.names))
-		p.Y.Tick.Marker = categories{marker.names, int(math.Ceil(float64(leastPitch / pitch)))}
-	}
-	return &p
-}
-
-// spaced drops the labels of ticks that would run together.
-func spaced(ticks []plot.Tick, width vg.Length) plot.ConstantTicks {
-	var longest vg.Length
-	for _, tick := range ticks {
-		longest = max(longest, labelStyle().Width(tick.Label))
-	}
-	stride := 1 + int((longest+6)*vg.Length(len(ticks))/max(width, 1))
-	for i := range ticks {
-		if i%stride != 0 {
-			ticks[i].Label = ""
-		}
-	}
-	return ticks
 }

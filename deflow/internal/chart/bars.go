@@ -61,6 +61,9 @@ func (p Panel) coverFromZero(values span) {
 	}
 }
 
+// mostParted is the most edges at which a histogram parts its bins with a line.
+const mostParted = 60
+
 // Histogram draws counts between rising edges. Each line has a Y for each bin. Several are overlaid as outlines.
 func Histogram(x, y Axis, edges []float64, lines []Line) Panel {
 	var across, counts span
@@ -85,6 +88,11 @@ func Histogram(x, y Axis, edges []float64, lines []Line) Panel {
 			fill.A = uint8(max(20, 150/len(lines)))
 			s.FillPolygon(fill, s.ClipPolygonXY(outlines[i]))
 		}
+		if len(lines) == 1 && len(edges) <= mostParted {
+			for i, count := range lines[0].Y[1:] {
+				s.line(stroke(paper, 0.5), s.at(edges[i+1], 0), s.at(edges[i+1], min(count, lines[0].Y[i])))
+			}
+		}
 		for i, outline := range outlines {
 			s.line(stroke(panel.keys[i].tone, 1.2), outline...)
 		}
@@ -92,7 +100,7 @@ func Histogram(x, y Axis, edges []float64, lines []Line) Panel {
 	return panel
 }
 
-// skyline returns the outline of the bins, from the first that holds something to the last.
+// skyline returns the outline of the bins.
 func (s surface) skyline(edges, counts []float64) (outline []vg.Point) {
 	height := 0.0
 	for i, edge := range edges {

@@ -32,6 +32,9 @@ func Contours(relief Relief) Panel {
 	relief.Y.cover(&panel.plot.Y, up, 0.02)
 	bar := colourBar{label: relief.Label}
 	step := relief.Levels[1] - relief.Levels[0]
+	if len(relief.Levels) == 2 { // a flat surface, whose one band has no round edges
+		step /= 1000
+	}
 	for i, level := range relief.Levels {
 		bar.marks = append(bar.marks, numbers{}.label(level, step))
 		if i > 0 {

@@ -85,8 +85,14 @@ func (f Figure) share(axis func(Panel) *plot.Axis) Figure {
 
 // Check returns the reason why the figure cannot be drawn, if any.
 func (f Figure) Check() error {
-	if f.Err == nil && len(f.panels) == 0 {
+	switch {
+	case f.Err != nil:
+		return f.Err
+	case len(f.panels) == 0:
 		return errEmpty
+	case f.FontSize > 0 && f.width()/f.zoom() < leastPage:
+		return fmt.Errorf("a plot %.1f cm wide has no room for text of %v points: widen it, or choose a smaller font",
+			f.width()/vg.Centimeter, f.FontSize.Points())
 	}
-	return f.Err
+	return nil
 }

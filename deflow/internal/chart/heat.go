@@ -53,9 +53,10 @@ func Heat(grid Grid) Panel {
 	}
 	panel := newPanel(grid.X, grid.Y)
 	columnWidth := min(max(grid.X.list(&panel.plot.X, grid.Columns)+6, 40), 60)
-	panel.plot.X.Width, panel.plot.X.Tick.Width, panel.plot.X.Padding = 0, 0, 3
+	panel.plot.X.Width, panel.plot.X.Tick.Width, panel.plot.X.Padding = 0, 0, 4
 	panel.width = grid.Y.listDown(panel.plot, grid.Rows) + 20 + columnWidth*vg.Length(len(grid.Columns)) + h.bar().width()
 	panel.height = axisHeight + max(80, rowPitch(len(grid.Rows))*vg.Length(min(len(grid.Rows), MaxRows)))
+	panel.reserved = 2*lineHeight + max(labelSize*vg.Length(len(grid.Columns)), 90) + h.bar().width()
 	panel.plot.Add(h, h.bar())
 	return panel
 }
@@ -106,8 +107,11 @@ func (h heat) text(value float64) string {
 	switch {
 	case h.Clock && math.Abs(value) < 1e12:
 		return Clock(value, 0)
-	case math.Abs(value) >= 1e12:
+	case math.Abs(value) >= 1e12 || width > 0 && width < 1e-4:
 		return strconv.FormatFloat(value, 'g', 4, 64)
+	}
+	if math.Abs(value) < math.Pow10(-places)/2 {
+		value = 0 // not −0.00
 	}
 	return strconv.FormatFloat(value, 'f', places, 64)
 }

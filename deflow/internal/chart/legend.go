@@ -112,9 +112,14 @@ func (k *key) label() string { return shorten(k.name, longestName) }
 func (k *key) width() vg.Length { return k.sampleWidth() + 4 + labelStyle().Width(k.label()) }
 
 func legendRows(keys []*key, width vg.Length) (rows [][]*key) {
-	used := width
+	var used vg.Length
 	for _, k := range keys {
-		if used+k.width() > width {
+		if k.width() > width {
+			short := *k
+			short.name = squeeze(labelStyle(), k.label(), width-k.sampleWidth()-4)
+			k = &short
+		}
+		if len(rows) == 0 || used+k.width() > width {
 			rows, used = append(rows, nil), 0
 		}
 		rows[len(rows)-1], used = append(rows[len(rows)-1], k), used+k.width()+keyGap

@@ -214,9 +214,7 @@ func Levels(x, y Axis, levels []string, lines []Line) Panel {
 		return panel
 	}
 	panel.width, panel.height = 55+17*vg.Length(max(len(levels), 5)), 210
-	if longest := x.list(&panel.plot.X, levels); longest*vg.Length(len(levels)) > panelWidth {
-		panel.height += longest / math.Sqrt2 // the names may have to be turned
-	}
+	x.list(&panel.plot.X, levels)
 	panel.paint(func(s surface) {
 		for i, parts := range pieces {
 			k := panel.keys[i]

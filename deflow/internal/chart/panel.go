@@ -25,7 +25,11 @@ type Panel struct {
 	width, height vg.Length // the least width that reads well, and the height wanted
 	sideways      bool      // y runs to the right, and x down
 	adopted       bool      // the plot is the user's own
+	reserved      vg.Length // the width that the names down the side should leave for the rest
 	err           error
+
+	// tall replaces height, in a panel that needs a certain height at each width and cannot do with less.
+	tall func(width vg.Length) vg.Length
 }
 
 func newPanel(x, y Axis) Panel {
@@ -52,6 +56,14 @@ func (p Panel) Titled(title string) Panel {
 	if p.plot != nil && title != "" {
 		p.plot.Title.Text = shorten(title, longestName)
 		p.height += lineHeight
+	}
+	return p
+}
+
+// Small makes a panel of the usual size small enough for three to a row.
+func (p Panel) Small() Panel {
+	if p.width == panelWidth && p.height == panelHeight {
+		p.width, p.height = 190, 160
 	}
 	return p
 }

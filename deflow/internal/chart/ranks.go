@@ -37,7 +37,11 @@ func CriticalDifference(names []string, meanRanks []float64, cd float64) Panel {
 	panel.plot.HideAxes()
 	panel.plot.X.Min, panel.plot.X.Max = 1, max(2, float64(len(names)), math.Ceil(slices.Max(meanRanks)))
 	panel.plot.Add(d)
-	panel.width, panel.height = pageWidth, d.namesTop()+lineHeight*vg.Length((len(names)+1)/2)
+	panel.width = pageWidth
+	panel.tall = func(width vg.Length) vg.Length {
+		onLeft, _ := d.sides(width)
+		return d.namesTop() + lineHeight*vg.Length(onLeft)
+	}
 	if len(d.cliques) > 0 {
 		panel.keys = []*key{{name: "cannot be told apart", line: cliqueStyle()}}
 	}
@@ -70,7 +74,7 @@ type diagram struct {
 	cd      float64
 }
 
-const rankAxisTop, cliquePitch, leader vg.Length = 44, 7, 10
+const rankAxisTop, cliquePitch, leader, nameGap vg.Length = 44, 7, 10, 4
 
 func cliqueStyle() draw.LineStyle { return stroke(palette[1], 3) }
 
@@ -78,38 +82,49 @@ func (d diagram) namesTop() vg.Length {
 	return rankAxisTop + 16 + cliquePitch*vg.Length(len(d.cliques))
 }
 
-// GlyphBoxes reserves the room of the names on either side.
-func (d diagram) GlyphBoxes(*plot.Plot) []plot.GlyphBox {
-	var room vg.Length
+// sides returns how many names hang to the left, and the room of each side that has names.
+// They are shared between the sides unless that would leave the axis too short.
+func (d diagram) sides(width vg.Length) (onLeft int, room vg.Length) {
+	const leastAxis = 110
 	for _, e := range d.entries {
-		room = max(room, labelStyle().Width(e.label)+leader+4)
+		room = max(room, labelStyle().Width(e.label)+leader+nameGap+1)
 	}
-	return []plot.GlyphBox{
-		{X: 0, Y: 0.5, Rectangle: vg.Rectangle{Min: vg.Point{X: -room}, Max: vg.Point{Y: 1}}},
-		{X: 1, Y: 0.5, Rectangle: vg.Rectangle{Max: vg.Point{X: room, Y: 1}}},
+	if width-2*room >= leastAxis {
+		return (len(d.entries) + 1) / 2, room
 	}
+	return len(d.entries), min(room, max(width-leastAxis, nameShare*width))
 }
 
 func (d diagram) Plot(c draw.Canvas, p *plot.Plot) {
+	onLeft, room := d.sides(c.Size().X)
+	right := room
+	if onLeft == len(d.entries) {
+		right = labelSize // for the last tick's label
+	}
+	c = draw.Crop(c, room, -right, 0, 0)
 	x := func(rank float64) vg.Length { return c.X(p.X.Norm(rank)) }
 	thin, axis := stroke(ink, 0.8), c.Max.Y-rankAxisTop
 	c.StrokeLine2(thin, c.Min.X, axis, c.Max.X, axis)
-	for _, tick := range (numbers{whole: true}).Ticks(p.X.Min, p.X.Max) {
+	ranks := plot.Axis{Min: p.X.Min, Max: p.X.Max, Scale: p.X.Scale}
+	ranks.Tick.Marker = numbers{whole: true}
+	for _, tick := range spaced(ranks, c.Size().X, beside(labelStyle())) {
 		c.StrokeLine2(thin, x(tick.Value), axis, x(tick.Value), axis+4)
 		write(c, labelStyle(), vg.Point{X: x(tick.Value), Y: axis + 11}, draw.XCenter, tick.Label)
 	}
 	ruler, end := c.Max.Y-17, min(x(p.X.Min+d.cd), c.Max.X)
 	c.StrokeLines(thin, []vg.Point{{X: c.Min.X, Y: ruler - 3}, {X: c.Min.X, Y: ruler}, {X: end, Y: ruler}, {X: end, Y: ruler - 3}})
-	write(c, labelStyle(), vg.Point{X: c.Min.X, Y: ruler + 8}, draw.XLeft, fmt.Sprintf("critical difference %.2f", d.cd))
+	label := fmt.Sprintf("critical difference %.2f", d.cd)
+	start := min(c.Min.X, c.Max.X-labelStyle().Width(label))
+	write(c, labelStyle(), vg.Point{X: start, Y: ruler + 8}, draw.XLeft, label)
 
 	for i, e := range d.entries {
-		row, edge, gap, align := i, c.Min.X-leader, vg.Length(-4), draw.XRight
-		if 2*i >= len(d.entries) {
-			row, edge, gap, align = len(d.entries)-1-i, c.Max.X+leader, 4, draw.XLeft
+		row, edge, gap, align := i, c.Min.X-leader, -nameGap, draw.XRight
+		if i >= onLeft {
+			row, edge, gap, align = len(d.entries)-1-i, c.Max.X+leader, nameGap, draw.XLeft
 		}
 		y := c.Max.Y - d.namesTop() - lineHeight*vg.Length(row)
 		c.StrokeLines(stroke(palette[0], 0.9), []vg.Point{{X: x(e.rank), Y: axis}, {X: x(e.rank), Y: y}, {X: edge, Y: y}})
-		write(c, labelStyle(), vg.Point{X: edge + gap, Y: y}, align, e.label)
+		write(c, labelStyle(), vg.Point{X: edge + gap, Y: y}, align, squeeze(labelStyle(), e.label, room-leader-nameGap))
 	}
 	for i, run := range d.cliques {
 		y := axis - 9 - cliquePitch*vg.Length(i)

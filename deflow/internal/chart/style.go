@@ -97,14 +97,20 @@ func squeeze(style text.Style, line string, width vg.Length) string {
 	return short
 }
 
-// wrap breaks text into lines no wider than width.
+// wrap breaks text into lines no wider than width. A word that is wider by itself is broken too.
 func wrap(style text.Style, paragraph string, width vg.Length) (lines []string) {
 	for word := range strings.FieldsSeq(clean(paragraph)) {
 		word = shorten(word, longestName)
 		if last := len(lines) - 1; last >= 0 && style.Width(lines[last]+" "+word) <= width {
 			lines[last] += " " + word
-		} else {
-			lines = append(lines, word)
+			continue
+		}
+		for letters := []rune(word); len(letters) > 0; {
+			end := len(letters)
+			for end > 1 && style.Width(string(letters[:end])) > width {
+				end--
+			}
+			lines, letters = append(lines, string(letters[:end])), letters[end:]
 		}
 	}
 	return lines

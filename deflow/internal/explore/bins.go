@@ -88,7 +88,7 @@ const (
 )
 
 // HistogramEdges chooses bins for a sample. Their width is the lesser of Sturges's and of Freedman and Diaconis's,
-// rounded up. Whole numbers get bins of a whole width, and a bin of one number is centred on it.
+// made round. Whole numbers get bins of a whole width, and a bin of one number is centred on it.
 func HistogramEdges(sample []float64) Edges {
 	sorted := slices.Sorted(slices.Values(sample))
 	low, high, size := sorted[0], sorted[len(sorted)-1], float64(len(sorted))
@@ -96,7 +96,8 @@ func HistogramEdges(sample []float64) Edges {
 	if middle := stats.Quantile(sorted, 0.75) - stats.Quantile(sorted, 0.25); middle > 0 {
 		width = min(width, 2*middle/math.Cbrt(size))
 	}
-	width = max(width, (high-low)/mostChosenBins)
+	// Round widths lie about twice apart, so the first above width/√2 is near width.
+	width = max(width/math.Sqrt2, (high-low)/mostChosenBins)
 	if width <= 1 && allWhole(sorted) && math.Abs(high) < 1/finestRange {
 		return frame.Map(frame.Indexes(int(high-low)+2), func(i int) float64 { return low + float64(i) - 0.5 })
 	}

@@ -118,7 +118,8 @@ func correlation(a, b []float64) float64 {
 	if constant(x) || constant(y) {
 		return math.NaN()
 	}
-	return min(max(stat.Correlation(standardised(x), standardised(y), nil), -1), 1)
+	const digits = 1e12 // beyond them is rounding error, which would show a balanced design's 0 as 5e-17
+	return math.Round(digits*stat.Correlation(standardised(x), standardised(y), nil))/digits + 0
 }
 
 // standardised moves values to between 0 and 1, where their products neither overflow nor vanish.

@@ -36,8 +36,15 @@ const noLevel = -1
 // LevelsOf groups some rows of a column. Of is indexed like rows.
 func LevelsOf(column series.Series, rows []int, limit Limit) Levels {
 	var levels Levels
+	var values []float64
 	if holdsNumbers(column) {
-		levels = numberLevels(column.Name, At(column.Float(), rows), limit)
+		values = At(column.Float(), rows)
+	}
+	// Whole numbers past 2⁵³, such as serial numbers, can be equal as floats.
+	huge := func(value float64) bool { return math.Abs(value) >= 1<<53 }
+	inexact := column.Type() == series.Int && slices.ContainsFunc(values, huge)
+	if holdsNumbers(column) && !inexact {
+		levels = numberLevels(column.Name, values, limit)
 	} else {
 		levels = textLevels(column.Name, At(texts(column), rows), limit.Texts)
 	}

@@ -49,9 +49,21 @@ func MeshOf(x, y, z []float64, most int) Mesh {
 	if rows := len(slices.Compact(up)); rows*len(slices.Compact(across)) == len(order) {
 		mesh.joinGrid(order, rows)
 	} else {
-		mesh.Triangles = delaunay(sites, order)
+		mesh.Triangles = withArea(delaunay(sites, order), sites)
 	}
 	return mesh
+}
+
+// withArea drops triangles that are only what rounding to the lattice makes of a line.
+func withArea(triangles [][3]int, sites []site) [][3]int {
+	var doubled int64
+	for _, t := range triangles {
+		doubled += turn(sites[t[0]], sites[t[1]], sites[t[2]])
+	}
+	if doubled <= 4*lattice {
+		return nil
+	}
+	return triangles
 }
 
 // onLattice cuts the range of the values into so many equal parts, and returns the part of each.

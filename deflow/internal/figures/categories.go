@@ -2,6 +2,7 @@ package figures
 
 import (
 	"math"
+	"slices"
 
 	"github.com/deflow/deflow/deflow/internal/chart"
 	"github.com/deflow/deflow/deflow/internal/explore"
@@ -12,8 +13,23 @@ import (
 // categories groups the rows along an axis of names, so that the figure has a bounded number of boxes or bars.
 func (v *view) categories(name string) explore.Levels {
 	const budget, least, mostNumbers, ranges = 600, 10, 40, 12
-	most := min(max(budget/v.curves(), least), chart.MaxRows-1)
-	return v.levels(name, explore.Limit{Texts: most, Numbers: min(most, mostNumbers), Ranges: min(most, ranges)})
+	limit := func(series int) explore.Limit {
+		most := min(max(budget/series, least), chart.MaxRows-1)
+		return explore.Limit{Texts: most, Numbers: min(most, mostNumbers), Ranges: min(most, ranges)}
+	}
+	if name == "" || len(v.colours.Names) == 1 {
+		return v.levels(name, limit(len(v.panels)))
+	}
+	// Colours take no room if each category has just one, as when settings are coloured by their strategy.
+	levels := explore.LevelsOf(v.frame.Col(name), v.rows, limit(len(v.panels)))
+	mixed := slices.ContainsFunc(levels.Split(frame.Indexes(len(v.rows))), func(rows []int) bool {
+		return slices.ContainsFunc(rows, func(row int) bool { return v.colours.Of[row] != v.colours.Of[rows[0]] })
+	})
+	if mixed {
+		return v.levels(name, limit(v.curves()))
+	}
+	v.note("%s", levels.Note)
+	return levels
 }
 
 // by joins two parts of a title, of which the second may be empty.

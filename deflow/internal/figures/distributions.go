@@ -16,7 +16,8 @@ func Histogram(source Source, name string, o Options) chart.Figure {
 		return failed(err)
 	}
 	values := v.numbers[0]
-	v.sharedX, v.sharedY = v.shares(x, values), true
+	v.sharedX = v.shares(x, values)
+	v.sharedY = v.sharedX // counts compare only in the same bins
 	var shared explore.Edges
 	if v.sharedX {
 		shared = binsOf(x, values, o.Bins)

@@ -24,9 +24,9 @@ func Scatter(source Source, across, up string, o Options) chart.Figure {
 		panel, crowd := chart.Points(x, y, lines, len(v.panels))
 		switch {
 		case crowd == chart.Shaded && o.ColorBy != "":
-			v.note("They are counted in cells: a stronger one holds more, and has the colour that is commonest in it.")
+			v.note("Points are counted in cells: a stronger one holds more, and has the colour of the commonest.")
 		case crowd == chart.Shaded:
-			v.note("They are counted in cells, and a stronger one holds more.")
+			v.note("Points are counted in cells, and a stronger one holds more.")
 		case crowd == chart.Stacked:
 			v.note("A stronger mark stands for more %ss.", v.noun)
 		}

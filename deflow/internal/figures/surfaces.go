@@ -96,7 +96,7 @@ func Contour(source Source, across, up, name string, o Options) chart.Figure {
 	for panel, mesh := range meshes {
 		switch {
 		case len(mesh.Triangles) == 0:
-			return failed(fmt.Errorf("a contour needs points that span an area, and those of %s lie on one line: "+
+			return failed(fmt.Errorf("a contour needs points that span an area, and those of %s do not: "+
 				"use LinePlot or HeatMap", cmp.Or(v.title(panel), across+" and "+up)))
 		case mesh.Pooled:
 			v.note("Neighbouring points are averaged.")

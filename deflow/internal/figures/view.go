@@ -238,7 +238,11 @@ func (v *view) figure(title string, draw func(rows []int) chart.Panel) chart.Fig
 
 // assemble puts the facets' panels under their titles and the caption.
 func (v *view) assemble(title string, panels []chart.Panel) chart.Figure {
+	const mostLarge = 4
 	for i := range panels {
+		if len(panels) > mostLarge {
+			panels[i] = panels[i].Small()
+		}
 		panels[i] = panels[i].Titled(v.title(i))
 	}
 	figure := chart.New(title, strings.Join(v.notes, " "), panels...)
