@@ -76,8 +76,8 @@ func Histogram(x, y Axis, edges []float64, lines []Line) Panel {
 	}
 	across.add(edges[0])
 	across.add(edges[len(edges)-1])
-	// Bins of width 1 hold whole numbers, wherever their edges lie.
-	across.fractional = edges[1]-edges[0] < 1
+	// Bins of width 1 get whole ticks, wherever their edges lie, unless that leaves a single tick.
+	across.fractional = edges[1]-edges[0] < 1 || len(edges) == 2
 	x.cover(&panel.plot.X, across, 0.02)
 	panel.coverFromZero(counts)
 	panel.paint(func(s surface) {

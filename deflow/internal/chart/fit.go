@@ -76,7 +76,7 @@ func (p Panel) fitted(cell draw.Canvas) *fit {
 	foldLabels := func() {
 		room := area().Size()
 		f.across = fold(f.X.Label.TextStyle, p.plot.X.Label.Text, room.X, mostFolds)
-		f.up = fold(f.Y.Label.TextStyle, p.plot.Y.Label.Text, room.Y+lineHeight, 2)
+		f.up = fold(f.Y.Label.TextStyle, p.plot.Y.Label.Text, room.Y, 2)
 		f.X.Label.Text, f.Y.Label.Text = blank(f.across), blank(f.up)
 	}
 	foldLabels()

@@ -146,7 +146,8 @@ func TestNoTextIsClippedOrOverlapsAtAnyWidth(t *testing.T) {
 		if *galleryFolder != "" {
 			figure.Height = 0
 			file, err := figure.PNG()
-			if err = errors.Join(err, os.WriteFile(filepath.Join(*galleryFolder, "column "+name+".png"), file.Data, 0o600)); err != nil {
+			path := filepath.Join(*galleryFolder, "column "+name+".png")
+			if err := errors.Join(err, os.WriteFile(path, file.Data, 0o600)); err != nil {
 				t.Fatal(err)
 			}
 		}

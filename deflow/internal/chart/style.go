@@ -101,19 +101,30 @@ func squeeze(style text.Style, line string, width vg.Length) string {
 func wrap(style text.Style, paragraph string, width vg.Length) (lines []string) {
 	for word := range strings.FieldsSeq(clean(paragraph)) {
 		word = shorten(word, longestName)
-		if last := len(lines) - 1; last >= 0 && style.Width(lines[last]+" "+word) <= width {
-			lines[last] += " " + word
-			continue
+		last := len(lines) - 1
+		if last >= 0 && (style.Width(lines[last]+" "+word) <= width || style.Width(word) > width) {
+			lines, word = lines[:last], lines[last]+" "+word
 		}
-		for letters := []rune(word); len(letters) > 0; {
-			end := len(letters)
-			for end > 1 && style.Width(string(letters[:end])) > width {
-				end--
-			}
-			lines, letters = append(lines, string(letters[:end])), letters[end:]
+		for word != "" {
+			end := breakOf(style, word, width)
+			lines, word = append(lines, strings.TrimSpace(word[:end])), strings.TrimSpace(word[end:])
 		}
 	}
 	return lines
+}
+
+// breakOf returns how many bytes of a line fit a width, and at least a letter. It prefers to end at a mark like "/".
+func breakOf(style text.Style, line string, width vg.Length) int {
+	_, first := utf8.DecodeRuneInString(line)
+	end := len(line)
+	for end > first && style.Width(line[:end]) > width {
+		_, size := utf8.DecodeLastRuneInString(line[:end])
+		end -= size
+	}
+	if mark := strings.LastIndexAny(line[:end], " /-_=,"); end < len(line) && mark >= end/2 {
+		return mark + 1
+	}
+	return end
 }
 
 func widest(names []string) (width vg.Length) {
