@@ -67,7 +67,8 @@ func TestDescribeAgreesWithNumPy(t *testing.T) {
 }
 
 func TestDescribeChoosesColumnsAndCarriesErrors(t *testing.T) {
-	wantMention(t, Must(Texts(Describe(threeSettings()).Numbers, "column")), "[f makespan gap found_at evaluations seconds]")
+	described := Must(Texts(Describe(threeSettings()).Numbers, "column"))
+	wantMention(t, described, "[f makespan gap found_at evaluations seconds]")
 	expectErrorWith(t, Describe(measurements(), "aa").Numbers.Err, `no column "aa"`)
 	expectErrorWith(t, Describe(Results{}).Err, "no runs")
 	expectErrorWith(t, Describe(measurements(), "a").Plot().Err, "two or more columns")
@@ -186,8 +187,10 @@ func TestNamesInDataStayText(t *testing.T) {
 
 func TestAnyFrameGivesAPictureOrAReason(t *testing.T) {
 	awkward := rapid.SampledFrom([]float64{
-		0, 1, 1, 2, -1, 0.1, 135, 135 + 1e-13, 1e-320, 1e-99, 1 << 53, 9e99, -9e99, math.MaxFloat64, math.NaN(), math.Inf(1),
+		0, 1, 1, 2, -1, 0.1, 135, 135 + 1e-13, 1e-320, 1e-99, 1 << 53, 9e99, -9e99,
+		math.MaxFloat64, math.NaN(), math.Inf(1),
 	})
+	reasons := []string{"nothing to plot: of", "takes no", "span an area"}
 	option := rapid.SampledFrom([]PlotOption{{}, {}, FacetBy("g"), FacetBy("z"), LogX(), LogY(), Bins(3)})
 	testenv.CheckProperty(t, func(t *rapid.T) {
 		rows := rapid.IntRange(1, 7).Draw(t, "rows")
@@ -198,7 +201,7 @@ func TestAnyFrameGivesAPictureOrAReason(t *testing.T) {
 		for _, plot := range everyPlot(df, "x", "y", "z", colour, option.Draw(t, "option")) {
 			_, err := textsIn(plot)
 			explains := func(reason string) bool { return strings.Contains(err.Error(), reason) }
-			if err != nil && !slices.ContainsFunc([]string{"nothing to plot: of", "takes no", "span an area"}, explains) {
+			if err != nil && !slices.ContainsFunc(reasons, explains) {
 				t.Fatal(plot, err)
 			}
 		}

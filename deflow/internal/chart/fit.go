@@ -73,11 +73,16 @@ func (p Panel) fitted(cell draw.Canvas) *fit {
 		f.Y.Tick.Marker = rows.folded(nameWidth, size.Y-axisHeight)
 	}
 	f.X.Label.Text, f.Y.Label.Text = blank(f.X.Label.Text), blank(f.Y.Label.Text)
+	// Folding one label takes room from the other, so they are folded again until neither gains a line.
 	foldLabels := func() {
-		room := area().Size()
-		f.across = fold(f.X.Label.TextStyle, p.plot.X.Label.Text, room.X, mostFolds)
-		f.up = fold(f.Y.Label.TextStyle, p.plot.Y.Label.Text, room.Y, 2)
-		f.X.Label.Text, f.Y.Label.Text = blank(f.across), blank(f.up)
+		for grown := true; grown; {
+			room := area().Size()
+			f.across = fold(f.X.Label.TextStyle, p.plot.X.Label.Text, room.X, mostFolds)
+			f.up = fold(f.Y.Label.TextStyle, p.plot.Y.Label.Text, room.Y, 2)
+			across, up := max(f.X.Label.Text, blank(f.across)), max(f.Y.Label.Text, blank(f.up))
+			grown = across != f.X.Label.Text || up != f.Y.Label.Text
+			f.X.Label.Text, f.Y.Label.Text = across, up
+		}
 	}
 	foldLabels()
 	if columns, ok := f.X.Tick.Marker.(categories); ok {

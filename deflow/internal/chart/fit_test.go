@@ -134,10 +134,11 @@ func wordyGallery() map[string]Figure {
 
 func TestNoTextIsClippedOrOverlapsAtAnyWidth(t *testing.T) {
 	const column = 8.5 * vg.Centimeter
+	sizes := [][3]vg.Length{{}, {0, 0, 14}, {column, 0, 8}, {column, 0, 0}, {column, 0, 6}, {column, column, 8}}
 	figures := wordyGallery()
 	maps.Copy(figures, gallery())
 	for name, figure := range figures {
-		for _, size := range [][3]vg.Length{{}, {0, 0, 14}, {column, 0, 8}, {column, 0, 0}, {column, 0, 6}, {column, column, 8}} {
+		for _, size := range sizes {
 			figure.Width, figure.Height, figure.FontSize = size[0], size[1], size[2]
 			if faults := misprints(figure); len(faults) > 0 {
 				t.Errorf("%s at %.0f: %s", name, size, strings.Join(faults, "; "))

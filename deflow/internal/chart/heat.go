@@ -54,10 +54,11 @@ func Heat(grid Grid) Panel {
 	panel := newPanel(grid.X, grid.Y)
 	columnWidth := min(max(grid.X.list(&panel.plot.X, grid.Columns)+6, 40), 60)
 	panel.plot.X.Width, panel.plot.X.Tick.Width, panel.plot.X.Padding = 0, 0, 4
-	panel.width = grid.Y.listDown(panel.plot, grid.Rows) + 20 + columnWidth*vg.Length(len(grid.Columns)) + h.bar().width()
+	bar, columns := h.bar(), vg.Length(len(grid.Columns))
+	panel.width = grid.Y.listDown(panel.plot, grid.Rows) + 20 + columnWidth*columns + bar.width()
 	panel.height = axisHeight + max(80, rowPitch(len(grid.Rows))*vg.Length(min(len(grid.Rows), MaxRows)))
-	panel.reserved = 2*lineHeight + max(labelSize*vg.Length(len(grid.Columns)), 90) + h.bar().width()
-	panel.plot.Add(h, h.bar())
+	panel.reserved = 2*lineHeight + max(labelSize*columns, 90) + bar.width()
+	panel.plot.Add(h, bar)
 	return panel
 }
 

@@ -124,7 +124,8 @@ func (d diagram) Plot(c draw.Canvas, p *plot.Plot) {
 		}
 		y := c.Max.Y - d.namesTop() - lineHeight*vg.Length(row)
 		c.StrokeLines(stroke(palette[0], 0.9), []vg.Point{{X: x(e.rank), Y: axis}, {X: x(e.rank), Y: y}, {X: edge, Y: y}})
-		write(c, labelStyle(), vg.Point{X: edge + gap, Y: y}, align, squeeze(labelStyle(), e.label, room-leader-nameGap))
+		name := squeeze(labelStyle(), e.label, room-leader-nameGap)
+		write(c, labelStyle(), vg.Point{X: edge + gap, Y: y}, align, name)
 	}
 	for i, run := range d.cliques {
 		y := axis - 9 - cliquePitch*vg.Length(i)

@@ -43,7 +43,9 @@ func TestChosenBinsAreRound(t *testing.T) {
 }
 
 func TestEveryValueLiesWithinItsBin(t *testing.T) {
-	awkward := rapid.SampledFrom([]float64{0, 0.1, 0.3, 135, 135 + 1e-13, 135 + 1e-9, 1e-320, 1e-99, 1 << 53, -9e99, 9e99})
+	awkward := rapid.SampledFrom([]float64{
+		0, 0.1, 0.3, 135, 135 + 1e-13, 135 + 1e-9, 1e-320, 1e-99, 1 << 53, -9e99, 9e99,
+	})
 	values := rapid.SliceOfN(rapid.OneOf(awkward, rapid.Float64Range(-50, 50)), 1, 30)
 	testenv.CheckProperty(t, func(t *rapid.T) {
 		sample := values.Draw(t, "sample")

@@ -50,10 +50,11 @@ func BoxPlot(source Source, across, name string, o Options) chart.Figure {
 	v.note("A box holds the middle half of its %ss; dots are outliers.", v.noun)
 	levels := v.categories(across)
 	v.sharedY = v.shares(y, v.numbers[0])
+	sample := func(rows []int) []float64 { return explore.At(v.numbers[0], rows) }
 	return v.figure(by(name, across), func(rows []int) chart.Panel {
 		var all []chart.Samples
 		for colour, rows := range v.colours.Split(rows) {
-			samples := frame.Map(levels.Split(rows), func(rows []int) []float64 { return explore.At(v.numbers[0], rows) })
+			samples := frame.Map(levels.Split(rows), sample)
 			all = append(all, chart.Samples{Name: v.colours.Names[colour], Values: samples})
 		}
 		return chart.ColouredBoxes(chart.Axis{Label: across}, y, levels.Names, all, len(v.panels))

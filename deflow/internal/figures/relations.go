@@ -100,7 +100,8 @@ func lineOverNames(source Source, across, up string, o Options) chart.Figure {
 			for _, rows := range levels.Split(rows) {
 				trend.Add(0, explore.At(v.numbers[0], rows), bandTail)
 				if len(rows) > 1 {
-					v.note("Where %s repeats, a point is the mean, on a bar from the 10th to the 90th percentile.", across)
+					v.note("Where %s repeats, a point is the mean, on a bar from the 10th to the 90th percentile.",
+						across)
 				}
 			}
 			return lineOf(trend)
