@@ -9,12 +9,14 @@ import (
 
 // Must returns value, or panics if err is not nil.
 // In a notebook it ends the cell with the error's message instead, as a stack trace would bury it.
+// If that happens in a var, it also names the variable, which every later cell would trip over.
 func Must[T any](value T, err error) T {
 	if err == nil {
 		return value
 	}
 	if display.InNotebook() && !display.Collecting() { // Live collects, and shows a panic in place
 		fmt.Fprintln(os.Stderr, err)
+		display.HintAtVariable()
 		os.Exit(1)
 	}
 	panic(err)

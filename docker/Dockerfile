@@ -20,6 +20,7 @@ ENV USER=${NB_USER} \
     GOPATH=/opt/deflow/go \
     GOCACHE=/opt/deflow/go-build \
     DEFLOW_JUPYTER=/opt/deflow/jupyter \
+    JUPYTER_CONFIG_PATH=/home/${NB_USER}/kernel-setup/assets/config \
     JUPYTER_DATA_DIR=/opt/deflow/jupyter/data \
     PATH=/opt/deflow/go/bin:/opt/deflow/jupyter/venv/bin:${PATH}
 
@@ -34,10 +35,12 @@ USER ${NB_UID}
 
 # Go drops cache entries that look five days old; a date in the future keeps the first cell quick in an old image.
 # repo2docker starts "jupyter notebook" and asks it for /lab, which JupyterLab alone can serve.
+# Binder starts JupyterLab by a command of its own, so a workspace is what opens "Start here" there.
 # The last folder is made here so that a volume mounted on it belongs to the user.
 RUN go install ./kernel-setup ./deflow/cmd/deflow \
     && PIP_NO_CACHE_DIR=1 kernel-setup install \
     && ln -s jupyter-lab "${DEFLOW_JUPYTER}/venv/bin/jupyter-notebook" \
+    && jupyter lab workspaces import docker/workspace.json \
     && find "${GOCACHE}" -mindepth 2 -exec touch --date=2099-01-01 {} + \
     && mkdir -p "${HOME}/.cache/deflow"
 

@@ -70,7 +70,7 @@ func (s *setup) copyNotebooks() error {
 			return err
 		case entry.Name() == ".ipynb_checkpoints":
 			return fs.SkipDir
-		case entry.IsDir() || strings.HasPrefix(name, "deflow.db") || exists(target):
+		case entry.IsDir() || name == manualLink || strings.HasPrefix(name, "deflow.db") || exists(target):
 			return nil
 		}
 		content, err := os.ReadFile(filepath.Join(from, name))

@@ -148,3 +148,25 @@ func TestOneWorkerUnderALimitBelowTwoCores(t *testing.T) {
 		}
 	}
 }
+
+func TestTheManualsLinkFollowsTheSourceAndReplacesNothingElse(t *testing.T) {
+	s := &setup{folder: t.TempDir()}
+	link := filepath.Join(s.notebooks(), "docs")
+	for _, version := range []string{"first", "second"} {
+		s.source = t.TempDir()
+		harness.Write(t, filepath.Join(s.source, "go.mod"), "module "+modulePath)
+		harness.Write(t, filepath.Join(s.source, "docs", "de.md"), version)
+		if err := s.linkManual(); err != nil {
+			t.Fatal(err)
+		}
+		harness.WantAll(t, harness.Read(t, filepath.Join(link, "de.md")), version)
+	}
+	if err := writeLink(link, t.TempDir()); err != nil {
+		t.Fatal(err)
+	}
+	harness.Write(t, filepath.Join(link, "de.md"), "the user's own")
+	if s.linkManual() == nil {
+		t.Error("a link of the user's is no error")
+	}
+	harness.WantAll(t, harness.Read(t, filepath.Join(link, "de.md")), "the user's own")
+}

@@ -28,10 +28,15 @@ func (s *setup) spec(chain toolchain) ([]byte, error) {
 	}, "", "  ")
 }
 
-// writeKernel writes this source's kernel into its own data folder.
+// writeKernel writes this source's kernel, and JupyterLab's settings, into its own data folder.
 func (s *setup) writeKernel(chain toolchain) error {
 	for name, from := range map[string]string{"kernel.sh": "kernel.sh", "go": "go.sh", "gopls": "gopls.py", "run.py": "run.py", "index.html": "index.html"} {
 		if err := writeFile(filepath.Join(s.jupyterPath(), "bin", name), asset(from), 0o755); err != nil {
+			return err
+		}
+	}
+	for _, name := range []string{"config/jupyter_server_config.py", "config/labconfig/default_setting_overrides.json"} {
+		if err := writeFile(filepath.Join(s.jupyterPath(), name), asset(name), 0o644); err != nil {
 			return err
 		}
 	}

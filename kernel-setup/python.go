@@ -59,10 +59,10 @@ func checkPython(name string) (version string, err error) {
 
 // venv is JupyterLab with all that it needs, at the pinned versions.
 func (s *setup) venv() part {
-	requirements, overrides := asset("requirements.txt"), asset("overrides.json")
+	requirements := asset("requirements.txt")
 	return part{
 		title:    "JupyterLab",
-		dir:      filepath.Join(s.cache, "venv-"+digest(string(requirements), string(overrides))),
+		dir:      filepath.Join(s.cache, "venv-"+digest(string(requirements))),
 		programs: []string{"bin/python", "bin/jupyter-lab"},
 		build: func(dir string) error {
 			python, _, err := findPython()
@@ -79,7 +79,7 @@ func (s *setup) venv() part {
 			if _, err := output(venvPython(dir, "-m", "pip", "install", "--quiet", "--no-input", "--no-user", "--no-deps", "--requirement", pins)); err != nil {
 				return fmt.Errorf("%w\nThe first install needs pip to reach its package index", err)
 			}
-			return writeFile(filepath.Join(dir, "share", "jupyter", "lab", "settings", "overrides.json"), overrides, 0o644)
+			return nil
 		},
 	}
 }
@@ -97,6 +97,8 @@ func venvPython(venv string, args ...string) *exec.Cmd {
 // Jupyter configuration, which could turn the token off or load extensions that the venv lacks.
 func (s *setup) jupyter(args ...string) *exec.Cmd {
 	command := venvPython(s.venv().dir, args...)
-	command.Env = append(command.Env, "JUPYTER_PATH="+s.jupyterPath(), "JUPYTER_CONFIG_DIR="+filepath.Join(s.cache, "config"), "JUPYTER_CONFIG_PATH=")
+	command.Env = append(command.Env, "JUPYTER_PATH="+s.jupyterPath(),
+		"JUPYTER_CONFIG_DIR="+filepath.Join(s.cache, "config"),
+		"JUPYTER_CONFIG_PATH="+filepath.Join(s.jupyterPath(), "config"))
 	return command
 }

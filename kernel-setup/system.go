@@ -13,7 +13,7 @@ import (
 	"strings"
 )
 
-//go:embed assets/*.sh assets/*.py assets/*.json assets/*.html assets/requirements.txt assets/tools.*
+//go:embed assets/*.sh assets/*.py assets/config assets/*.html assets/requirements.txt assets/tools.*
 var assets embed.FS
 
 func asset(name string) []byte {
