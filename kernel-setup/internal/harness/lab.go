@@ -18,11 +18,17 @@ type Lab struct {
 
 var labAddress = regexp.MustCompile(`http://(127\.0\.0\.1:\d+)/lab\S*\?token=(\w{32,})\s`)
 
-// Lab starts "kernel-setup lab" until the test ends, and waits for it to listen.
+// Lab serves the user's folder, or the one that a --dir names, with "kernel-setup lab".
 func (u *User) Lab(args ...string) Lab {
+	u.t.Helper()
+	return u.Serve("kernel-setup", append([]string{"lab"}, args...)...)
+}
+
+// Serve runs a command that starts JupyterLab until the test ends, and waits for it to listen.
+func (u *User) Serve(program string, args ...string) Lab {
 	t := u.t
 	t.Helper()
-	server := u.Command("kernel-setup", append([]string{"lab", "--no-browser", "--port", "18888"}, args...)...)
+	server := u.Command(program, append(args, "--no-browser", "--port=18888")...)
 	log := Must(os.Create(filepath.Join(t.TempDir(), "lab.log")))(t)
 	defer func() { _ = log.Close() }()
 	server.Stderr = log
