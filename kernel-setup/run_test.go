@@ -43,9 +43,11 @@ func TestAQuickRunReplacesTheParametersAndTheNotebookKeepsItsOwn(t *testing.T) {
 	write := func(name string, code ...string) {
 		harness.WriteNotebook(t, u.Path(name), "", code...)
 		const first = `"id": "c0", "metadata": {`
-		harness.Write(t, u.Path(name), strings.Replace(harness.Read(t, u.Path(name)), first, first+`"tags": ["parameters"]`, 1))
+		tagged := strings.Replace(harness.Read(t, u.Path(name)), first, first+`"tags": ["parameters"]`, 1)
+		harness.Write(t, u.Path(name), tagged)
 	}
-	write("sizes.ipynb", "const (\nruns = 50 // quick: 3\nnp = 20 // members\n)\nvar seeds = []int{1, 2} // quick: []int{7}",
+	write("sizes.ipynb",
+		"const (\nruns = 50 // quick: 3\nnp = 20 // members\n)\nvar seeds = []int{1, 2} // quick: []int{7}",
 		"const untagged = 9 // quick: 1\n%%\nfmt.Println(runs, np, seeds, untagged)")
 	write("split.ipynb", "var seeds = []int{\n1, 2,\n} // quick: []int{7}")
 	run := []string{"run", "--dir", kernel.Source, "--in-place", "--out", "reports", "sizes.ipynb"}

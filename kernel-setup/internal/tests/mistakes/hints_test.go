@@ -57,7 +57,8 @@ func TestCommonErrorsComeWithAHint(t *testing.T) {
 	}
 	for i, cell := range cells {
 		harness.WantAll(t, shown[i], cell.want...)
-		if got, want := strings.Count(shown[i], "Hint"), strings.Count(strings.Join(cell.want, ""), "Hint"); got != want {
+		got, want := strings.Count(shown[i], "Hint"), strings.Count(strings.Join(cell.want, ""), "Hint")
+		if got != want {
 			t.Errorf("cell %d has %d hints, want %d", i+1, got, want)
 		}
 	}

@@ -168,7 +168,8 @@ func (p *page) click(selector string, fraction float64) {
 		return element.contains(document.elementFromPoint(...at)) && at
 	})(%s)`, fraction, find(selector)))
 	for _, kind := range []string{"mousePressed", "mouseReleased"} {
-		p.call("Input.dispatchMouseEvent", fields{"type": kind, "x": at[0], "y": at[1], "button": "left", "clickCount": 1})
+		p.call("Input.dispatchMouseEvent",
+			fields{"type": kind, "x": at[0], "y": at[1], "button": "left", "clickCount": 1})
 	}
 }
 

@@ -60,7 +60,9 @@ func newcomer(t *testing.T) *harness.User {
 
 func readTheManualFromStartHere(p *page) {
 	p.waitFor(find(".jp-Notebook h1") + `.innerText.startsWith("Start here")`)
-	p.waitFor(find(".jp-Toolbar-kernelName") + `.innerText.includes("Go (deflow)")`)
+	// JupyterLab drops a cell that is run while the kernel is still initializing.
+	p.waitFor(`/Go \(deflow\) \| (Idle|Unknown)/.test(` + find("#jp-main-statusbar") + ".innerText)")
+	p.waitFor(find(".jp-DirListing") + `.innerText.includes("00-start-here")`)
 	p.screenshot("start here")
 	p.click(`.jp-Notebook a[href*="docs/setup.md"]`, 0.5)
 	p.waitFor(find(".jp-MarkdownViewer h1") + `.innerText.startsWith("JupyterLab and the kernel")`)
