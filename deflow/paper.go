@@ -101,7 +101,8 @@ type Reproduction struct {
 }
 
 // Reproduce checks the paper's figures and claims. It takes the sweep and the Taguchi experiment from the store,
-// running what is missing, and adds the printed settings under the other decoding and the other exponential crossover.
+// running what is missing. It adds the printed settings on five seeds and under the other decoding and exponential
+// crossover, and tests of the conclusion on size. Notebook 4 states each rule, and builds each test in the open.
 func (p PaperStudy) Reproduce(ctx context.Context) (Reproduction, error) {
 	r, err := p.inner().Reproduce(ctx)
 	if err != nil {

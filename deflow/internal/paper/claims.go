@@ -11,6 +11,7 @@ import (
 	"github.com/deflow/deflow/deflow/internal/frame"
 	"github.com/deflow/deflow/deflow/internal/runs"
 	"github.com/deflow/deflow/deflow/internal/shops"
+	"github.com/deflow/deflow/deflow/internal/words"
 	"github.com/deflow/deflow/deflow/taguchi"
 )
 
@@ -75,17 +76,20 @@ func (r Reproduction) claims() ([]claim, error) {
 			claims = append(claims, chosen)
 		}
 	}
-	return append(claims, r.sizeClaim()), nil
+	return append(claims,
+		reversalClaim("The best setting differs between the paper's two instances", r.sizeTrials.onPair),
+		reversalClaim("The best setting depends on size, over ten instances of each", r.sizeTrials.onClasses),
+		r.populationClaim()), nil
 }
 
 func (r Reproduction) meansClaim() claim {
-	// A row that contradicts the paper itself says nothing about the algorithm.
-	sound := frame.Keep(r.replicas, func(row replica) bool { return row.slip() == "" })
-	near := func(rows []replica) int { return len(rows) - len(graded(rows, differs)) }
-	evidence := fmt.Sprintf("Of the %d rows with no slip, %d are within one unit or sampling error of ours "+
-		"under sort and block, and %d within sampling error. With the slips, it is %d of %d.",
-		len(sound), near(sound), len(graded(sound, withinError)), near(r.replicas), len(r.replicas))
-	return claim{"The printed means, slips aside, are what this DE gives", holdsIn(near(sound), len(sound)), evidence}
+	near := len(r.replicas) - len(graded(r.replicas, differs))
+	evidence := fmt.Sprintf("Of the %d rows, %d are within sampling error or one unit of ours under sort and block.",
+		len(r.replicas), near)
+	if open := len(frame.Keep(r.replicas, replica.doubtful)); open > 0 {
+		evidence += fmt.Sprintf(" More runs could still move %s across that limit.", words.Count(open, "row"))
+	}
+	return claim{"The printed means are what this DE gives", holdsIn(near, len(r.replicas)), evidence}
 }
 
 func (r Reproduction) boundsClaim() claim {
@@ -160,25 +164,4 @@ func (r Reproduction) taguchiClaim(row replica) (claim, error) {
 		fmt.Sprintf("On our runs they choose strategy %s, F %s, Cr %s, Np %s: the same level for %d of the %d factors.",
 			levels["strategy"], levels["f"], levels["cr"], levels["np"], len(agreed), len(factors)),
 	}, nil
-}
-
-// leaders names the sweep's settings that are within sampling error of the lowest mean on a shop.
-func (r Reproduction) leaders(shop *shops.Shop) []string {
-	ranking := r.ranking(shop)
-	near := func(g *runs.Group) bool { return !estimate(g).Minus(estimate(ranking[0])).Significant() }
-	return frame.Map(frame.Keep(ranking, near), settingName)
-}
-
-// sizeClaim looks for a setting that serves both sizes. Finding one does not refute the claim, but leaves it unshown.
-func (r Reproduction) sizeClaim() claim {
-	const mostNamed = 3
-	small := r.leaders(r.study.Small)
-	both := frame.Keep(r.leaders(r.study.Large), func(name string) bool { return slices.Contains(small, name) })
-	evidence := "No setting of the sweep is within sampling error of the lowest mean on both instances."
-	if len(both) > 0 {
-		evidence = fmt.Sprintf("Within sampling error of the lowest mean on both instances: %s.",
-			strings.Join(both[:min(len(both), mostNamed)], "; "))
-	}
-	evidence += " Two instances cannot show that size is the cause of a difference."
-	return claim{"The two sizes call for different settings", holdsIf(len(both) == 0, notShown), evidence}
 }

@@ -7,9 +7,11 @@ import (
 	"testing"
 
 	"github.com/deflow/deflow/deflow/de"
+	"github.com/deflow/deflow/deflow/internal/analysis"
 	"github.com/deflow/deflow/deflow/internal/runs"
 	"github.com/deflow/deflow/deflow/internal/runs/runstest"
 	"github.com/deflow/deflow/deflow/internal/shops"
+	"github.com/deflow/deflow/deflow/solver"
 )
 
 // around makes up 50 runs, half of them one below the mean and half one above: a standard deviation of 1.01.
@@ -28,12 +30,16 @@ func reproductionIn(t *testing.T, mean world) Reproduction {
 		for _, s := range design {
 			r.design.Groups = append(r.design.Groups, *around(shop, s.classic(), mean(i, s)))
 		}
+		for _, np := range populations {
+			s := setting{7, 0.2, 0.1, np}
+			r.sizeTrials.populations.Groups = append(r.sizeTrials.populations.Groups, *around(shop, s.classic(), mean(i, s)))
+		}
 		for _, row := range printedRows {
 			if row.instance != benchmarks[i].name {
 				continue
 			}
 			ours := around(shop, row.classic(), mean(i, row.setting))
-			r.replicas = append(r.replicas, replica{printedRow: row, ours: ours, ranked: ours})
+			r.replicas = append(r.replicas, replica{printedRow: row, ours: ours, ranked: ours, pooled: ours})
 			if row.table != taguchiTable {
 				r.sweep.Groups = append(r.sweep.Groups, *ours)
 			}
@@ -82,7 +88,7 @@ func additive(small, large setting) world {
 }
 
 func TestEachClaimIsJudgedBothWays(t *testing.T) {
-	const means, bounds, minimum, winnerSmall, winnerLarge, taguchiSmall, taguchiLarge, size = 0, 1, 2, 4, 5, 6, 7, 8
+	const means, bounds, minimum, winnerSmall, winnerLarge, taguchiSmall, taguchiLarge = 0, 1, 2, 4, 5, 6, 7
 	offBy5 := func(strategies ...de.Strategy) world {
 		return asPrinted(func(row printedRow) int64 {
 			if row.table == 5 && slices.Contains(strategies, row.strategy) {
@@ -90,6 +96,12 @@ func TestEachClaimIsJudgedBothWays(t *testing.T) {
 			}
 			return 0
 		})
+	}
+	slipsOffBy5 := func(row printedRow) int64 {
+		if row.slip() != "" {
+			return 5
+		}
+		return 0
 	}
 	lagging := func(last de.Strategy) world {
 		return func(instance int, s setting) int64 {
@@ -105,16 +117,17 @@ func TestEachClaimIsJudgedBothWays(t *testing.T) {
 		want  map[int]string
 	}{
 		"the printed means":           {offBy5(), map[int]string{means: holds}},
-		"three of 17 means are off":   {offBy5(1, 2, 3), map[int]string{means: mostlyHolds}},
-		"four of 17 means are off":    {offBy5(1, 2, 3, 4), map[int]string{means: fails}},
+		"four of 22 means are off":    {offBy5(1, 2, 3, 4), map[int]string{means: mostlyHolds}},
+		"five of 22 means are off":    {offBy5(1, 2, 3, 4, 5), map[int]string{means: fails}},
+		"the five with slips are off": {asPrinted(slipsOffBy5), map[int]string{means: fails}},
 		"runs reach 135 and 515":      {flat(136, 516), map[int]string{bounds: holds, minimum: holds}},
 		"runs only equal hel2's 136":  {flat(137, 516), map[int]string{bounds: fails, minimum: fails}},
 		"runs only equal hel1's 516":  {flat(136, 517), map[int]string{bounds: fails, minimum: fails}},
 		"two strategies fall short":   {lagging(2), map[int]string{minimum: mostlyHolds}},
 		"three strategies fall short": {lagging(3), map[int]string{minimum: fails}},
-		"the paper's winners win":     {favouring(8, 6), map[int]string{winnerSmall: holds, winnerLarge: holds, size: holds}},
-		"strategy 7 wins on both":     {favouring(7, 7), map[int]string{winnerSmall: fails, winnerLarge: fails, size: notShown}},
-		"all settings tie":            {flat(600, 600), map[int]string{winnerSmall: holds, winnerLarge: holds, size: notShown}},
+		"the paper's winners win":     {favouring(8, 6), map[int]string{winnerSmall: holds, winnerLarge: holds}},
+		"strategy 7 wins on both":     {favouring(7, 7), map[int]string{winnerSmall: fails, winnerLarge: fails}},
+		"all settings tie":            {flat(600, 600), map[int]string{winnerSmall: holds, winnerLarge: holds}},
 		"the paper's levels are best": {additive(chosenSmall, chosenLarge), map[int]string{taguchiSmall: holds, taguchiLarge: holds}},
 		"one other level is best": {
 			additive(setting{9, 0.5, 0.1, 50}, setting{9, 0.5, 0.1, 50}),
@@ -122,13 +135,63 @@ func TestEachClaimIsJudgedBothWays(t *testing.T) {
 		},
 	} {
 		claims, err := reproductionIn(t, c.world).claims()
-		if err != nil || len(claims) != 9 {
+		if err != nil || len(claims) != 11 {
 			t.Fatalf("%s: %d claims, %v", name, len(claims), err)
 		}
 		for at, want := range c.want {
 			if claims[at].verdict != want {
 				t.Errorf("%s: got %q, want %q", name, claims[at], want)
 			}
+		}
+	}
+}
+
+// duelOf makes up a duel in which the choice for 20 jobs has a mean this much above that of the choice for 100.
+func duelOf(t *testing.T, behind int64) analysis.Comparison {
+	shop := runstest.Shop(t, 1, 5)
+	small, large := around(shop, de.Classic{F: 0.2}, 600+behind), around(shop, de.Classic{F: 0.5}, 600)
+	small.Label, large.Label = sizes[0], sizes[1]
+	return analysis.Compare(runs.Set{Groups: []runs.Group{*small, *large}}, solver.Stop{})
+}
+
+func TestTheClaimsOnSizeEachNeedAReversal(t *testing.T) {
+	const onPair, onClasses = 8, 9
+	reversal := duels{duelOf(t, -5), duelOf(t, 5)}
+	for name, other := range map[string]duels{
+		"one choice wins at both sizes": {duelOf(t, -5), duelOf(t, -5)},
+		"a tie on 20 jobs":              {duelOf(t, 0), duelOf(t, 5)},
+		"a tie on 100 jobs":             {duelOf(t, -5), duelOf(t, 0)},
+		"each wins at the other's size": {duelOf(t, 5), duelOf(t, -5)},
+	} {
+		seeds := map[string][]duels{
+			holds:       {reversal, reversal, reversal, reversal, reversal},
+			mostlyHolds: {reversal, other, reversal, reversal, reversal},
+			notShown:    {reversal, other, reversal, other, reversal},
+		}
+		r := reproductionIn(t, flat(600, 600))
+		for _, want := range [][2]string{{holds, notShown}, {notShown, mostlyHolds}, {mostlyHolds, holds}} {
+			r.sizeTrials.onPair, r.sizeTrials.onClasses = seeds[want[0]], seeds[want[1]]
+			claims, err := r.claims()
+			if err != nil {
+				t.Fatal(err)
+			}
+			if got := [2]string{claims[onPair].verdict, claims[onClasses].verdict}; got != want {
+				t.Errorf("%s: got %q, want %q", name, got, want)
+			}
+		}
+	}
+}
+
+func TestNp50ServesIfItIsNearTheLowestMeanOnBothInstances(t *testing.T) {
+	for lead, want := range map[[2]int64]string{{0, 0}: holds, {1, 1}: holds, {2, 0}: fails, {0, 2}: fails} {
+		r := reproductionIn(t, func(instance int, s setting) int64 {
+			if s.np == 30 {
+				return 600 - lead[instance]
+			}
+			return 600
+		})
+		if got := r.populationClaim(); got.verdict != want {
+			t.Errorf("Np 30 leads by %v: got %q, want %q", lead, got, want)
 		}
 	}
 }
@@ -163,8 +226,8 @@ func TestTheDecodingNearerToThePrintedMeansIsTakenForThePapers(t *testing.T) {
 }
 
 func TestTheVerdictCountsTheClaimsThatHold(t *testing.T) {
-	// Those on the bounds, the minimum and the two winners.
-	if got := reproductionIn(t, flat(136, 516)).Verdict().Text; !strings.Contains(got, "bear out 4 of the 9") {
+	// Those on the bounds, the minimum, the two winners and Np.
+	if got := reproductionIn(t, flat(136, 516)).Verdict().Text; !strings.Contains(got, "bear out 5 of the 11") {
 		t.Errorf("got %q", got)
 	}
 }

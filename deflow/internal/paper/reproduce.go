@@ -1,6 +1,7 @@
 package paper
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -15,6 +16,7 @@ import (
 	"github.com/deflow/deflow/deflow/internal/runs"
 	"github.com/deflow/deflow/deflow/internal/shops"
 	"github.com/deflow/deflow/deflow/internal/stats"
+	"github.com/deflow/deflow/deflow/solver"
 )
 
 // A Reproduction holds all the runs that are set against the paper. Its methods give the findings.
@@ -22,6 +24,7 @@ type Reproduction struct {
 	study         Study
 	sweep, design runs.Set
 	replicas      []replica
+	sizeTrials    sizeTrials
 }
 
 // A replica is a printed row with our runs of its setting, under each reading of the paper's text.
@@ -29,6 +32,7 @@ type replica struct {
 	printedRow
 	ours, ranked *runs.Group
 	geometric    *runs.Group // nil for a binomial strategy
+	pooled       *runs.Group // ours, with the runs on further seeds
 }
 
 func (r replica) name() string {
@@ -38,7 +42,8 @@ func (r replica) name() string {
 	return settingName(r.ours)
 }
 
-// Reproduce runs the sweep, the Taguchi experiment, and the printed settings under the other readings.
+// Reproduce runs the sweep, the Taguchi experiment, the printed settings on more seeds and under
+// the other readings, and the tests of the conclusion on size.
 func (p Study) Reproduce(ctx context.Context) (Reproduction, error) {
 	if err := p.Check(); err != nil {
 		return Reproduction{}, err
@@ -63,7 +68,11 @@ func (p Study) Reproduce(ctx context.Context) (Reproduction, error) {
 		}
 		r.replicas = append(r.replicas, replicas...)
 	}
-	return r, nil
+	if p.StandIn {
+		return r, nil
+	}
+	r.sizeTrials, err = r.trySizes(ctx)
+	return r, err
 }
 
 // readings returns the setting as we read the paper, and with the other decoding and the other crossover.
@@ -88,10 +97,48 @@ func (p Study) replicate(ctx context.Context, instance string, shop *shops.Shop)
 	if err != nil {
 		return nil, err
 	}
-	return frame.Map(rows, func(row printedRow) replica {
+	replicas := frame.Map(rows, func(row printedRow) replica {
 		ours, ranked, geometric := row.readings()
-		return replica{row, groupOf(set, shop, ours), groupOf(set, shop, ranked), groupOf(set, shop, geometric)}
-	}), nil
+		own := groupOf(set, shop, ours)
+		return replica{row, own, groupOf(set, shop, ranked), groupOf(set, shop, geometric), own}
+	})
+	if p.StandIn {
+		return replicas, nil
+	}
+	if err := p.pool(ctx, replicas, p.Sweep.Runs, func(replica) bool { return true }); err != nil {
+		return nil, err
+	}
+	return replicas, p.pool(ctx, replicas, doubtFactor*p.Sweep.Runs, replica.doubtful)
+}
+
+// At 50 runs of ours, the number of printed means that are near changes with the seed. So each row runs on several
+// seeds, and a doubtful one gets more runs on each. Notebook 4 does the same.
+const (
+	pooledSeeds = 5
+	doubtFactor = 8
+)
+
+// pool gives the chosen replicas, all of one shop, this many runs on each of the pooled seeds.
+func (p Study) pool(ctx context.Context, replicas []replica, runsEach int, chosen func(replica) bool) error {
+	rows := frame.Keep(replicas, chosen)
+	if len(rows) == 0 {
+		return nil
+	}
+	shop := rows[0].ours.Shop
+	settings := frame.Map(rows, func(row replica) solver.Algorithm { return row.classic() })
+	p.Sweep.Runs = runsEach
+	var all runs.Set
+	for offset := range uint64(pooledSeeds) {
+		set, err := p.runOn(ctx, shop, settings, p.Sweep.Seed+offset)
+		if err != nil {
+			return err
+		}
+		all = runs.Join(all, set)
+	}
+	for i, row := range replicas {
+		replicas[i].pooled = cmp.Or(groupOf(all, shop, row.classic()), row.pooled)
+	}
+	return all.Err
 }
 
 // groupOf returns the runs of a setting on a shop, or nil.

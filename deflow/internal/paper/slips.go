@@ -36,7 +36,7 @@ func (r Reproduction) slipRows() (rows []slipRow) {
 	for _, row := range r.replicas {
 		if slip := row.slip(); slip != "" {
 			place := fmt.Sprintf("Table %d, strategy %d", row.table, int(row.strategy))
-			rows = append(rows, slipRow{place, slip, row.mean, estimate(row.ours).Mean})
+			rows = append(rows, slipRow{place, slip, row.mean, estimate(row.pooled).Mean})
 		}
 		if row.table == taguchiTable && row.instance == benchmarks[0].name {
 			what, ours := fmt.Sprintf("it gives Cr %v for Table 6's %v", concludedCr, row.cr), math.NaN()
