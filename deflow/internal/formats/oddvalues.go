@@ -15,6 +15,7 @@ const (
 	largerAtEnd  = 2 // a column's greatest value over the others' greatest
 	mostAtEnd    = 3 // columns that are added at one end
 	mostGrades   = 5 // of a priority
+	coarser      = 4 // as steps of 10 are beside steps of 2.5
 	roundStep    = 5 // of due dates and quantities that people make up
 )
 
@@ -30,6 +31,7 @@ func (m *matrix) one() int64 {
 // A spread sums up the first times of a machine.
 type spread struct {
 	low, high         int64
+	step              int64 // divides every time
 	count, distinct   int
 	round, fractional int
 	rises, ranks      bool // ranks are 1, 2, 3, … in any order
@@ -45,6 +47,9 @@ func (w *wideTable) spreadOf(machine int) spread {
 	s := spread{low: slices.Min(times), high: slices.Max(times), count: len(times), rises: slices.IsSorted(times)}
 	s.round = countFunc(times, func(time int64) bool { return time%(roundStep*one) == 0 })
 	s.fractional = countFunc(times, func(time int64) bool { return time%one != 0 })
+	for _, time := range times {
+		s.step = gcd(s.step, time)
+	}
 	slices.Sort(times)
 	s.distinct = len(slices.Compact(times))
 	s.ranks = s.distinct == s.count && s.fractional == 0 && s.low == one && s.high == int64(s.count)*one
@@ -56,7 +61,7 @@ func (w *wideTable) spreadOf(machine int) spread {
 func pooled(spreads []spread) spread {
 	all := spread{low: math.MaxInt64}
 	for _, s := range spreads {
-		all.low = min(all.low, s.low)
+		all.low, all.step = min(all.low, s.low), gcd(all.step, s.step)
 		all.high, all.rises = max(all.high, s.high), all.rises || s.rises
 		all.count, all.round, all.fractional = all.count+s.count, all.round+s.round, all.fractional+s.fractional
 	}
@@ -127,7 +132,7 @@ func (s spread) oddAtEnd(rest spread) string {
 		return "its numbers are grades from 1 up, as priorities are, and below all the other times"
 	case s.count < enoughCodes || s.distinct < enoughCodes-1 || s.high < largerAtEnd*rest.high:
 		return ""
-	case s.round == s.count && 2*rest.round < rest.count:
+	case s.round == s.count && (2*rest.round < rest.count || s.step >= coarser*rest.step):
 		return "its numbers are larger and rounder than the other times"
 	case s.fractional > 0 && rest.fractional == 0 && s.low > rest.high:
 		return "its numbers are larger than the other times, and alone have decimals"

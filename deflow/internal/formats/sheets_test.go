@@ -368,6 +368,7 @@ func TestMeansGradesAndLargeLastColumnsAreDoubtedInAnyLanguage(t *testing.T) {
 	for label, sheet := range map[string]string{
 		"Átlag":      "Munka,Fűrész,Fúró,Festő\nA,12,30,8\nB,7,14,10\nC,22,9,17\nD,5,26,11\nÁtlag,12,20,12\n",
 		"Důležitost": "Zakázka,Řezání,Svařování,Lakování,Důležitost\n" + jobs,
+		"Quote":      "Job,Saw,Drill,Quote\nA,35,20,480\nB,42.5,35,350\nC,20,25,290\nD,45,40,210\nE,12.5,15,60\n",
 		"Tenggat":    "Pesanan,Potong,Las,Cat,Tenggat\nA,12,30,8,187\nB,7,14,10,243\nC,22,9,17,161\nD,5,26,11,298\nE,16,13,21,205\n",
 	} {
 		if _, flags := outcomeOf([]byte(sheet), Options{}); !strings.Contains(flags, `--ignore "`+label) {
