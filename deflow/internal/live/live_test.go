@@ -12,12 +12,34 @@ import (
 	"time"
 
 	"github.com/deflow/deflow/deflow/de"
+	"github.com/deflow/deflow/deflow/internal/algorithms"
 	"github.com/deflow/deflow/deflow/internal/display"
 	"github.com/deflow/deflow/deflow/internal/frame"
 	"github.com/deflow/deflow/deflow/internal/runs"
 	"github.com/deflow/deflow/deflow/internal/runs/runstest"
 	"github.com/deflow/deflow/deflow/solver"
 )
+
+func TestASliderAmongAlgorithmsNamesAndFindsEach(t *testing.T) {
+	mine := algorithms.Custom("mine", 1, func(*solver.Tracker) {})
+	stops := []solver.Algorithm{de.JDE{}, de.JADE{}, mine, solver.StartFrom(de.JDE{}, []int{1, 0})}
+	for want, algorithm := range stops {
+		slider := Among("algorithm", &algorithm, stops...)
+		if got := slider.place(); got != want {
+			t.Errorf("stop %d is found at %d", want, got)
+		}
+		if name := algorithm.Describe().Name; !strings.HasPrefix(slider.texts[want], name) {
+			t.Errorf("%s reads %q", name, slider.texts[want])
+		}
+	}
+}
+
+func TestARefusedSeedIsWrittenInDecimal(t *testing.T) {
+	seed := uint64(0)
+	if err := Between("seed", &seed, 1, 20, 1).err; !strings.Contains(fmt.Sprint(err), "from 1 to 20") {
+		t.Errorf("got %v", err)
+	}
+}
 
 func TestStopsAreRoundAndHoldTheStart(t *testing.T) {
 	f, around, np, strategy, pause := 0.25, 0.0, 12, de.Rand1Bin, time.Second

@@ -4,12 +4,14 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"reflect"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/deflow/deflow/deflow/de"
 	"github.com/deflow/deflow/deflow/internal/frame"
+	"github.com/deflow/deflow/deflow/solver"
 )
 
 // mostStops is far more than a slider has pixels.
@@ -42,7 +44,8 @@ func Between[T Number](label string, variable *T, low, high, step T) Slider {
 	case !(steps < mostStops):
 		return refused(label, "has over %d stops: give a larger step", mostStops)
 	case *variable < low || *variable > high || math.IsNaN(float64(*variable)):
-		return refused(label, "starts at %#v: set its variable to a value from %#v to %#v first", *variable, low, high)
+		return refused(label, "starts at %s: set its variable to a value from %s to %s first",
+			stopText(*variable), stopText(low), stopText(high))
 	}
 	stops := []T{*variable}
 	for i := range int(steps) + 1 {
@@ -76,14 +79,26 @@ func Among[T comparable](label string, variable *T, stops ...T) Slider {
 	return Slider{
 		label: label,
 		texts: frame.Map(stops, stopText),
-		place: func() int { return slices.Index(stops, *variable) },
+		place: func() int { return placeOf(*variable, stops) },
 		set:   func(place int) { *variable = stops[place] },
 	}
 }
 
+// placeOf returns the first stop that is the value, or -1. Comparing an interface that holds a func or a slice, as a
+// custom algorithm does, would panic, so such a value is found by its text.
+func placeOf[T comparable](value T, stops []T) int {
+	if reflect.ValueOf(&value).Elem().Comparable() {
+		return slices.Index(stops, value)
+	}
+	return slices.Index(frame.Map(stops, stopText), stopText(value))
+}
+
 func stopText[T comparable](stop T) string {
-	if strategy, ok := any(stop).(de.Strategy); ok {
-		return fmt.Sprintf("%d %v", int(strategy), strategy)
+	switch stop := any(stop).(type) {
+	case de.Strategy:
+		return fmt.Sprintf("%d %v", int(stop), stop)
+	case solver.Algorithm:
+		return stop.Describe().String()
 	}
 	return fmt.Sprint(stop)
 }
