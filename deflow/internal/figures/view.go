@@ -82,8 +82,8 @@ type view struct {
 	sharedY         bool
 }
 
-// viewOf reads the measures, which must be numbers, and leaves out the rows that lack one. Each is named by its axis.
-// The other columns are read later, by levels. Of those, an empty name stands for none.
+// viewOf reads the measures, which must be numbers, and leaves out the rows that lack one. An axis's label
+// names its column. The others are the columns that the plot will group by; empty names among them are skipped.
 func viewOf(source Source, k kind, o Options, measures []chart.Axis, others ...string) (*view, error) {
 	others = frame.Keep(append(others, o.ColorBy, o.FacetBy), func(name string) bool { return name != "" })
 	names := slices.Concat(frame.Map(measures, func(a chart.Axis) string { return a.Label }), others)
@@ -207,10 +207,15 @@ func (v *view) sharesAmong(axis chart.Axis, panels [][]float64) bool {
 
 // along turns a value into a distance along an axis, and back turns it back.
 func along(axis chart.Axis, value float64) float64 {
-	if axis.Log {
-		return math.Log10(value)
+	if !axis.Log {
+		return value
 	}
-	return value
+	distance := math.Log10(value)
+	// Log10(1e15) falls just short of 15, which would count that value in the bin below its own.
+	if whole := math.Round(distance); back(axis, whole) == value {
+		return whole
+	}
+	return distance
 }
 
 func back(axis chart.Axis, distance float64) float64 {
