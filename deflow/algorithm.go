@@ -34,12 +34,12 @@ type Sequence = flowshop.Sequence
 //	Best()                     the best makespan so far
 //	Generation(), Evaluations(), Elapsed()
 //	                           the work so far
-//	Stop(), Start()            the budget, and the order given to [StartFrom] or nil
+//	Stop(), Start()            the budget, and the order given to StartFrom or nil
 //	Stopped(), Interrupted()   whether to end within a long generation
 //	Offer(sequence, makespan)  keeps a sequence that you evaluated yourself
 //	Count(evaluations)         counts such evaluations
 //	Prove(bound)               states that no sequence beats the bound
-//	Note(name, value)          records a quantity for [Results.AdaptationPlot]
+//	Note(name, value)          records a quantity for Results.AdaptationPlot
 type Tracker = solver.Tracker
 
 // DE is classic Differential Evolution. It is [de.Classic]:

@@ -56,7 +56,7 @@ type Description struct {
 func Describe[D Data](data D, columns ...string) Description {
 	source := sourceOf(data)
 	if len(columns) == 0 && source.Runs != nil {
-		columns = source.Runs.Telling()
+		columns = source.Runs.WorthDescribing()
 	}
 	df := source.With(columns...)
 	if len(columns) > 0 {

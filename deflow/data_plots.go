@@ -34,7 +34,8 @@ func Bins(count int) PlotOption {
 	}}
 }
 
-// LogX makes the axis of x logarithmic, where x is a number. Rows with 0 or less there are left out.
+// LogX makes the axis of x logarithmic, in a Histogram, ECDF, Scatter, LinePlot or Contour.
+// Rows with 0 or less there are left out.
 func LogX() PlotOption { return PlotOption{func(o *figures.Options) { o.LogX = true }} }
 
 // LogY does the same for y, in a Scatter, LinePlot, BoxPlot or Contour.

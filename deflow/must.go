@@ -22,7 +22,8 @@ func Must[T any](value T, err error) T {
 	panic(err)
 }
 
-// Scaled returns full, or quick when DEFLOW_QUICK=1. It lets one notebook serve as a study and as its own smoke test.
+// Scaled returns full, or quick when DEFLOW_QUICK=1. It lets one program serve as a study and as its own smoke test.
+// A notebook can use a parameters cell instead; see docs/setup.md.
 func Scaled[T any](full, quick T) T {
 	if os.Getenv("DEFLOW_QUICK") == "1" {
 		return quick

@@ -147,7 +147,7 @@ func (r Results) ConvergencePlot(by ...string) Plot { return plotOf(figures.Conv
 func (r Results) AnytimePlot(by ...string) Plot { return plotOf(figures.Anytime(r.set, by)) }
 
 // AdaptationPlot draws what adaptive DE did with F and Cr over the generations, a panel for each, and for
-// anything else that an algorithm gave to [Tracker.Note]. Lines and bands are as in [Results.ConvergencePlot].
+// anything else that an algorithm gave to Tracker.Note. Lines and bands are as in [Results.ConvergencePlot].
 func (r Results) AdaptationPlot(by ...string) Plot { return plotOf(figures.Adaptation(r.set, by)) }
 
 // show leaves out of the summary the parameters that all settings share, and names them once.

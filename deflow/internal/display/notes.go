@@ -1,7 +1,6 @@
 package display
 
 import (
-	"crypto/rand"
 	"fmt"
 	"io"
 	"os"
@@ -62,7 +61,7 @@ func (t *Tally) addUp(part, whole int, show func(bundle Bundle, id string)) {
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
 	if t.id == "" {
-		t.id = "deflow-" + rand.Text()
+		t.id = NewSpot().id
 	}
 	t.part, t.whole = t.part+part, t.whole+whole
 	if t.part > 0 {

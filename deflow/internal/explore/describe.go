@@ -14,7 +14,7 @@ import (
 )
 
 // A Description summarises the columns of a frame. deflow.Description documents the frames.
-// One that has no rows is the zero frame.
+// A part that no column belongs in is the zero frame.
 type Description struct {
 	Numbers, Texts, Correlations dataframe.DataFrame
 }
@@ -118,7 +118,8 @@ func correlation(a, b []float64) float64 {
 	if constant(x) || constant(y) {
 		return math.NaN()
 	}
-	const digits = 1e12 // beyond them is rounding error, which would show a balanced design's 0 as 5e-17
+	// Further digits are rounding error, which would show a balanced design's 0 as 5e-17. Adding zero turns −0 into 0.
+	const digits = 1e12
 	return math.Round(digits*stat.Correlation(standardised(x), standardised(y), nil))/digits + 0
 }
 

@@ -40,7 +40,7 @@ func by(what, column string) string {
 	return what + " by " + column
 }
 
-// BoxPlot draws a box of one column for each value of another, or a single one if that has no name.
+// BoxPlot draws a box of one column for each value of another, or a single box if across is empty.
 func BoxPlot(source Source, across, name string, o Options) chart.Figure {
 	y := chart.Axis{Label: name, Log: o.LogY}
 	v, err := viewOf(source, kind{name: "BoxPlot", colour: true, logY: true}, o, []chart.Axis{y}, across)
@@ -69,7 +69,7 @@ func measuresOf(name string) []chart.Axis {
 	return []chart.Axis{{Label: name}}
 }
 
-// BarPlot draws the mean of one column for each value of another. If the first has no name, it counts the rows.
+// BarPlot draws the mean of one column for each value of another. If name is empty, it counts the rows.
 func BarPlot(source Source, across, name string, o Options) chart.Figure {
 	v, err := viewOf(source, kind{name: "BarPlot", colour: true}, o, measuresOf(name), across)
 	if err != nil {

@@ -14,7 +14,7 @@ import (
 	"github.com/deflow/deflow/deflow/internal/frame"
 )
 
-// HeatMapOf draws the mean of a column in a grid of two others. If the first has no name, it counts the rows.
+// HeatMapOf draws the mean of a column in a grid of two others. If name is empty, it counts the rows.
 func HeatMapOf(source Source, across, down, name string, o Options) chart.Figure {
 	if across == "" || down == "" {
 		return failed(errors.New("HeatMap needs a column for x and one for y: name both"))

@@ -16,8 +16,8 @@ import (
 	"github.com/deflow/deflow/deflow/internal/frame"
 )
 
-// controlsScript makes the sliders. GoNB's own wait for ever where no browser answers, have no labels, and stay in a
-// saved notebook, so only its channel to the page is used.
+// controlsScript makes the sliders. GoNB has sliders too, but they block for ever where no browser answers, have no
+// labels, and stay in a saved notebook. So only its channel to the page is used.
 //
 //go:embed controls.js
 var controlsScript string
@@ -47,7 +47,7 @@ func newBrowser() *browser {
 		address: "/deflow/" + rand.Text(), controls: display.NewSpot(),
 		moves: make(chan move, 1), answered: make(chan struct{}, 1),
 	}
-	b.controls.Show(display.Bundle{}) // to come first
+	b.controls.Show(display.Bundle{}) // takes its place now, above the pictures
 	return b
 }
 

@@ -33,8 +33,8 @@ func (s Set) Between(name string, low, high float64) Set {
 	return Set{Err: fmt.Errorf("no run has %s from %v to %v: %s", name, low, high, found)}
 }
 
-// Telling names the columns that are worth a first look: the parameters that differ between runs, and the outcomes.
-func (s Set) Telling() (names []string) {
+// WorthDescribing names the parameters that differ between runs, and the outcomes.
+func (s Set) WorthDescribing() (names []string) {
 	if s.Check() != nil {
 		return nil
 	}
