@@ -105,7 +105,7 @@ func identifiers(root ast.Node) (names []*ast.Ident) {
 // captured returns a name that a function takes from the function around it, or "".
 func (pkg *goPackage) captured(function ast.Node, declaration ast.Decl) string {
 	within := func(node ast.Node, at token.Pos) bool { return node.Pos() <= at && at < node.End() }
-	//nolint:staticcheck // Obj is exact for local names, and go/types would lengthen the link of every cell
+	// Obj is deprecated but exact for local names, and go/types would lengthen the link of every cell.
 	for _, name := range identifiers(function) {
 		local := name.Obj != nil && name.Obj != pkg.files[0].Scope.Lookup(name.Name)
 		if local && within(declaration, name.Obj.Pos()) && !within(function, name.Obj.Pos()) {
@@ -165,7 +165,6 @@ func definitionsIn(file *ast.File) map[string][]ast.Node {
 	for node := range ast.Preorder(file) {
 		if assignment, ok := node.(*ast.AssignStmt); ok && assignment.Tok != token.DEFINE {
 			for _, target := range assignment.Lhs {
-				//nolint:staticcheck // as in captured
 				if name := identifiers(target)[0]; name.Obj != nil && name.Obj == file.Scope.Lookup(name.Name) {
 					add(name.Name, assignment)
 				}
