@@ -62,8 +62,8 @@ func (w *wideTable) oddJob(i, apart int) string {
 		return ""
 	case isEnd && w.isCapacity(i):
 		return "its numbers are far larger than any other job's, and round or all alike"
-	case i == d.len()-1 && w.isAverage(i):
-		return "it is the average of the others"
+	case i == d.len()-1 && d.endsInAverage():
+		return isAverage
 	}
 	return ""
 }
@@ -91,13 +91,15 @@ func (w *wideTable) isCapacity(job int) bool {
 	return true
 }
 
-// isAverage holds for a last job that is the rounded mean of the others on too many machines for chance.
-func (w *wideTable) isAverage(last int) bool {
-	d := w.jobs()
+const isAverage = "it is the average of the others"
+
+// endsInAverage holds where the last row or column is the rounded mean of the others too often for chance.
+func (d axis) endsInAverage() bool {
+	last := d.len() - 1
 	for k := range d.other().len() {
 		var total float64
-		for job := range last {
-			total += float64(d.time(job, k))
+		for i := range last {
+			total += float64(d.time(i, k))
 		}
 		if math.Abs(total/float64(last)-float64(d.time(last, k))) > 0.5 {
 			return false

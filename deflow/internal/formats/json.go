@@ -7,7 +7,10 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"unicode/utf8"
+
+	"github.com/deflow/deflow/deflow/flowshop"
 )
 
 const jsonForms = `write {"jobs": ["A", "B"], "machines": ["Cut", "Weld"], "times": [[3, 5], [4, 1]]}, ` +
@@ -238,6 +241,9 @@ func jsonObject(v value, o overrules) (Entry, error) {
 		return readNamedRows(v, value{}, o, findings{})
 	case f.times.isObject() || f.times.first().isObject():
 		entry, err = f.readTable(o)
+		if err == nil && len(o.Machines) == 0 && !operationsOf(f.times.first()).isList() {
+			entry.Doubts = append(entry.Doubts, doubtKeyOrder(v, entry.Instance)...)
+		}
 	default:
 		entry, err = f.readMatrix(o)
 	}
@@ -258,4 +264,26 @@ func (f shopFields) readTable(o overrules) (Entry, error) {
 		o.Layout = cmp.Or(o.Layout, RowPerJob)
 	}
 	return readNamedRows(f.times, f.machines, o, found)
+}
+
+// doubtKeyOrder warns of a list that has the machines in another order than the keys of the times,
+// which many programs sort when they write JSON.
+func doubtKeyOrder(shop value, in *flowshop.Instance) []string {
+	route := make([]string, in.Machines())
+	for machine := range route {
+		route[machine] = in.MachineName(machine)
+	}
+	sorted := slices.Sorted(slices.Values(route))
+	for _, member := range shop.members() {
+		if !member.isList() || member.count() != len(route) {
+			continue
+		}
+		names := member.cells()
+		if !slices.Equal(names, route) && slices.Equal(slices.Sorted(slices.Values(names)), sorted) {
+			return []string{fmt.Sprintf("the route is taken from the keys of the times, but %q has another order: "+
+				"give --machines %q if that is right, or else --machines %q",
+				shorten(member.key), strings.Join(names, ","), strings.Join(route, ","))}
+		}
+	}
+	return nil
 }

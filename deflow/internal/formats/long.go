@@ -138,6 +138,10 @@ func (l *longTable) placeOther(s strip) error {
 	case l.step == none && l.numbersSteps(s):
 		l.step = s.at
 	default:
+		if l.step == none && len(l.route) == 0 && roleOf(heading) == noRole && l.mayReorder(s) {
+			l.doubt("the route is taken from the order of the rows, but %s numbers the machines in another: "+
+				"give --ignore %s if the rows are right, or the route with --machines", s, s.argument())
+		}
 		l.leaveOut(s.String(), cmp.Or(string(content), "no job, machine or time"))
 	}
 	return nil
@@ -145,10 +149,15 @@ func (l *longTable) placeOther(s strip) error {
 
 // numbersSteps holds for a column such as 10, 20, 30 that starts each job at its least, whatever its heading.
 func (l *longTable) numbersSteps(s strip) bool {
-	cells := s.sample()
-	steps := slices.Compact(slices.SortedFunc(slices.Values(cells), byValue))
+	cells, steps := s.sample(), stepsIn(s)
 	return len(steps) > 1 && len(steps) < len(cells) && stepOf(steps) > 0 && cells[0] == steps[0] &&
-		slices.IsSortedFunc(cells[:len(steps)], byValue) && l.followsEverywhere(s.at, l.machine)
+		slices.IsSortedFunc(cells[:len(steps)], byValue) && l.followsEverywhere(s.at, l.machine) &&
+		!setupStems.occursIn(s.label())
+}
+
+// mayReorder holds for a column that may number the steps, in another order than the rows have.
+func (l *longTable) mayReorder(s strip) bool {
+	return len(stepsIn(s)) < len(s.sample()) && !isAside(s.label()) && l.numbersMachines(s)
 }
 
 // followsEverywhere is follows for all rows. An empty cell continues the one above it.

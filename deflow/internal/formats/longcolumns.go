@@ -167,8 +167,19 @@ func (l *longTable) isNumbering(s strip) bool {
 	if stepOf(cells) > 0 || !slices.ContainsFunc(cells, func(cell string) bool { return !isNumberedDate(cell) }) {
 		return true
 	}
-	steps := slices.Compact(slices.SortedFunc(slices.Values(cells), byValue))
-	return stepOf(steps) > 0 && l.follows(s.at, l.machine) && l.follows(l.machine, s.at)
+	return l.numbersMachines(s)
+}
+
+// numbersMachines holds for a column that gives each machine its own number of a series such as 10, 20, 30.
+// Setups of 5, 10 and 15 minutes do that too, and are known by their heading.
+func (l *longTable) numbersMachines(s strip) bool {
+	return stepOf(stepsIn(s)) > 0 && l.follows(s.at, l.machine) && l.follows(l.machine, s.at) &&
+		!setupStems.occursIn(s.label())
+}
+
+// stepsIn returns the different numbers at the top of a column, in rising order.
+func stepsIn(s strip) []string {
+	return slices.Compact(slices.SortedFunc(slices.Values(s.sample()), byValue))
 }
 
 // follows holds where a column has the same cell in all the first rows that have the same key.

@@ -115,7 +115,9 @@ func (w *wideTable) doubtMachines() {
 	if len(w.Machines) > 0 || w.doubtPairs() {
 		return
 	}
-	signs := [][]string{w.oddWords(), oddInSeries(d.labels()), w.oddUnits(), w.oddScales(), w.oddFirstColumn()}
+	signs := [][]string{
+		w.oddWords(), oddInSeries(d.labels()), w.oddUnits(), w.oddScales(), w.oddFirstColumn(), w.oddLast(),
+	}
 	for i := range d.len() {
 		at := slices.IndexFunc(signs, func(reasons []string) bool { return reasons != nil && reasons[i] != "" })
 		s := d.strip(i)

@@ -141,3 +141,34 @@ func (s spread) oddAtEnd(rest spread) string {
 	}
 	return ""
 }
+
+// oddLast finds a last machine that averages the others, and the last few columns if they stand apart,
+// as a second table beside the times does.
+func (w *wideTable) oddLast() []string {
+	d := w.machines()
+	labels, reasons, apart := d.labels(), make([]string, d.len()), w.firstColumnApart()
+	for i := max(d.len()-mostAtEnd, 2); i < d.len(); i++ {
+		switch {
+		case labels == nil || belongs(labels, i):
+		case i >= apart:
+			reasons[i] = "an empty column parts it from the others"
+		case i == d.len()-1 && d.endsInAverage():
+			reasons[i] = isAverage
+		}
+	}
+	return reasons
+}
+
+// firstColumnApart returns the machine after the only empty column among them, or else their number.
+func (w *wideTable) firstColumnApart() int {
+	count := w.machines().len()
+	if w.machines().rows {
+		return count
+	}
+	followsGap := func(column int) bool { return w.heading(column-1) == "" && w.cell(w.body[0], column-1) == "" }
+	first := 1 + slices.IndexFunc(w.columns[1:], followsGap)
+	if countFunc(w.columns[1:], followsGap) != 1 || first < max(count-mostAtEnd, 2) {
+		return count
+	}
+	return first
+}
