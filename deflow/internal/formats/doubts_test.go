@@ -39,6 +39,15 @@ func TestAFlagSettlesADoubtfulRouteOrLastColumn(t *testing.T) {
 			"average", Options{Ignore: []string{"Keskiarvo"}}, fence,
 		},
 		{
+			"a column of maxima", sheet(dutch+",Suurin", "30 14 22 26 21 31"),
+			"greatest", Options{Ignore: []string{"Suurin"}}, fence,
+		},
+		{
+			"rows of maxima and minima",
+			"Työ,Saha,Pora,Maali\nA,12,30,8\nB,7,14,10\nC,22,9,17\nD,8,26,11\nSuurin,22,30,17\nPienin,7,9,8\n",
+			`"Pienin"`, Options{Ignore: []string{"Suurin", "Pienin"}}, two + "|22 9 17|8 26 11",
+		},
+		{
 			"a table beside the times", sheet(dutch+",,Viikko", ",14 ,9 ,23 ,11 ,17 ,28"),
 			"empty column", Options{Ignore: []string{"Viikko"}}, fence,
 		},

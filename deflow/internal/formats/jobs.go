@@ -62,8 +62,8 @@ func (w *wideTable) oddJob(i, apart int) string {
 		return ""
 	case isEnd && w.isCapacity(i):
 		return "its numbers are far larger than any other job's, and round or all alike"
-	case i == d.len()-1 && d.endsInAverage():
-		return isAverage
+	case i >= 3:
+		return d.summary(i)
 	}
 	return ""
 }
@@ -91,19 +91,34 @@ func (w *wideTable) isCapacity(job int) bool {
 	return true
 }
 
-const isAverage = "it is the average of the others"
-
-// endsInAverage holds where the last row or column is the rounded mean of the others too often for chance.
-func (d axis) endsInAverage() bool {
-	last := d.len() - 1
-	for k := range d.other().len() {
-		var total float64
-		for i := range last {
-			total += float64(d.time(i, k))
+// summary says how a row or column sums up those before it, where it does so too often for chance, or returns "".
+func (d axis) summary(at int) string {
+	average, greatest, least := true, true, true
+	for k := 0; k < d.other().len() && (average || greatest || least); k++ {
+		own, low, high, total := d.time(at, k), d.time(0, k), d.time(0, k), 0.0
+		for i := range at {
+			time := d.time(i, k)
+			low, high, total = min(low, time), max(high, time), total+float64(time)
 		}
-		if math.Abs(total/float64(last)-float64(d.time(last, k))) > 0.5 {
-			return false
+		average = average && math.Abs(total/float64(at)-float64(own)) <= 0.5
+		greatest, least = greatest && own == high, least && own == low
+	}
+	switch {
+	case !average && !greatest && !least || d.chanceOfMatch() >= unlikelyChance:
+		return ""
+	case average:
+		return "it is the average of the others"
+	case d.repeatsEarlier(at):
+		return "" // a second order of the longest or the shortest product
+	}
+	return "it is the greatest or the least of the others throughout"
+}
+
+func (d axis) repeatsEarlier(at int) bool {
+	for i := range at {
+		if d.addsUp(at, i, i+1) {
+			return true
 		}
 	}
-	return d.chanceOfMatch() < unlikelyChance
+	return false
 }

@@ -152,8 +152,8 @@ func (w *wideTable) oddLast() []string {
 		case labels == nil || belongs(labels, i):
 		case i >= apart:
 			reasons[i] = "an empty column parts it from the others"
-		case i == d.len()-1 && d.endsInAverage():
-			reasons[i] = isAverage
+		default:
+			reasons[i] = d.summary(i)
 		}
 	}
 	return reasons
