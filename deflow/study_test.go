@@ -239,9 +239,16 @@ func TestEveryBuiltInAlgorithmIsRebuiltFromItsDescription(t *testing.T) {
 }
 
 func TestVerifyReportsRunsThatDiffer(t *testing.T) {
-	study := Study{Instances: Must(LoadAll("ta001")), Settings: List{shuffler(1, func() {})}, Runs: 8, Store: filepath.Join(t.TempDir(), "runs.db")}
+	skipped := 0 // a change that the hash of the source cannot see
+	shuffle := Custom("shuffle", 1, func(t *Tracker) {
+		for range skipped {
+			t.Rand().Int()
+		}
+		t.Evaluate(t.Rand().Perm(20))
+	})
+	study := Study{Instances: Must(LoadAll("ta001")), Settings: List{shuffle}, Runs: 8, Store: filepath.Join(t.TempDir(), "runs.db")}
 	ranStudy(t, study)
-	study.Settings = List{Custom("shuffle", 1, func(t *Tracker) { t.Rand().Int(); t.Evaluate(t.Rand().Perm(20)) })}
+	skipped = 1
 	report, err := ranStudy(t, study).Verify(t.Context(), 3, 0)
 	if !errors.Is(err, ErrDiffers) || !slices.Equal(report.Col("verdict").Records(), []string{"differs", "differs", "differs"}) {
 		t.Errorf("got %v, %v", report, err)
