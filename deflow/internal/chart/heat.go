@@ -1,11 +1,13 @@
 package chart
 
 import (
+	"cmp"
 	"fmt"
 	"image/color"
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
@@ -55,6 +57,7 @@ func Heat(grid Grid) Panel {
 		h.values.add(grid.Low)
 		h.values.add(grid.High)
 	}
+	h.places = h.decimals()
 	panel := newPanel(grid.X, grid.Y)
 	// Columns ask for no more than their names and values need, so that several panels fit side by side.
 	columnWidth := min(max(grid.X.list(&panel.plot.X, grid.Columns)+6, h.widestText()+cellPadding+1), 60)
@@ -71,6 +74,7 @@ type heat struct {
 	Grid
 	values span // of the scale
 	lowest float64
+	places int // after the decimal point
 }
 
 func (h heat) tone(share float64) color.NRGBA {
@@ -101,29 +105,29 @@ func (h heat) share(value float64) float64 {
 	return (value - h.values.low) / (h.values.high - h.values.low)
 }
 
-// text writes a value to a hundredth of the range or finer. One that is exact with fewer decimals gets only those.
-func (h heat) text(value float64) string {
-	places, width := 0, h.values.high-h.values.low
-	if h.values.fractional {
-		if width == 0 {
-			width = math.Abs(value)
-		}
-		places = min(max(0, int(math.Ceil(-math.Log10(width/100)))), 6)
+// decimals returns how many the cells share: enough for a hundredth of the scale, unless fewer are exact.
+func (h heat) decimals() int {
+	const most = 6
+	width := cmp.Or(h.values.high-h.values.low, math.Abs(h.values.low), 1)
+	enough, needed := min(max(0, int(math.Ceil(-math.Log10(width/100)))), most), 0
+	for _, value := range append(slices.Concat(h.Values...), h.values.low, h.values.high) {
+		_, fraction, _ := strings.Cut(strconv.FormatFloat(value, 'f', -1, 64), ".")
+		needed = max(needed, len(fraction))
 	}
+	return min(enough, needed)
+}
+
+func (h heat) text(value float64) string {
+	width := cmp.Or(h.values.high-h.values.low, math.Abs(value))
 	switch {
 	case h.Clock && math.Abs(value) < 1e12:
 		return Clock(value, 0)
 	case math.Abs(value) >= 1e12 || width > 0 && width < 1e-4:
 		return strconv.FormatFloat(value, 'g', 4, 64)
-	}
-	if math.Abs(value) < math.Pow10(-places)/2 {
+	case math.Abs(value) < math.Pow10(-h.places)/2:
 		value = math.Abs(value) // not −0.00
 	}
-	rounded, exact := strconv.FormatFloat(value, 'f', places, 64), strconv.FormatFloat(value, 'f', -1, 64)
-	if len(exact) < len(rounded) {
-		return exact
-	}
-	return rounded
+	return strconv.FormatFloat(value, 'f', h.places, 64)
 }
 
 func cellStyle(ground color.NRGBA) draw.TextStyle { return textStyle(9, inkOn(ground)) }

@@ -1,17 +1,23 @@
 package chart
 
 import (
+	"math"
 	"slices"
+	"strings"
 	"testing"
 )
 
-func TestACellHasOnlyTheDecimalsThatItNeeds(t *testing.T) {
-	var h heat
-	h.values.add(0.4)
-	h.values.add(6.2)
-	for value, want := range map[float64]string{4: "4", 5.2: "5.2", 1.256: "1.26", 3.999: "4.00", -0.001: "0.00"} {
-		if got := h.text(value); got != want {
-			t.Errorf("%v is written %s, want %s", value, got, want)
+func TestTheCellsOfAHeatMapShareTheirDecimals(t *testing.T) {
+	for want, row := range map[string][]float64{
+		"138.00 135.70 135.38": {138, 135.7, 135.382},
+		"4.0 5.2 0.5":          {4, 5.2, 0.5},
+		"4 2 3":                {4, 2, 3},
+		"0.00 4.00 1.26":       {-0.001, 3.999, 1.256},
+		"1.25 1.00":            {1.25, math.NaN(), 1},
+	} {
+		panel := Heat(Grid{Columns: numbered("job%d", len(row)), Rows: []string{"a"}, Values: [][]float64{row}})
+		if got := strings.Join(svgTexts(t, New("", "", panel)), " "); !strings.Contains(got, " "+want+" ") {
+			t.Errorf("%v is written as in %q, want %s", row, got, want)
 		}
 	}
 }
