@@ -25,14 +25,13 @@ var word = regexp.MustCompile(`[^ :=,()]+`)
 
 // phrases cuts a line around its foreign words. Those with only spaces between them stay together.
 func phrases(face font.Face, line string) (parts []phrase) {
-	lacking := func(r rune) bool { return !draws(face, r) }
-	if !strings.ContainsFunc(line, lacking) {
+	if drawsAll(face, line) {
 		return []phrase{{text: line}}
 	}
 	done := 0
 	for _, span := range word.FindAllStringIndex(line, -1) {
 		before, text := line[done:span[0]], line[span[0]:span[1]]
-		if !strings.ContainsFunc(visible(text), lacking) {
+		if drawsAll(face, visible(text)) {
 			continue
 		}
 		if len(parts) > 0 && strings.TrimSpace(before) == "" {
@@ -43,6 +42,10 @@ func phrases(face font.Face, line string) (parts []phrase) {
 		done = span[1]
 	}
 	return append(parts, phrase{text: line[done:]})
+}
+
+func drawsAll(face font.Face, text string) bool {
+	return !strings.ContainsFunc(text, func(r rune) bool { return !draws(face, r) })
 }
 
 // draws reports whether a face has a letter, and can draw it simply to the right of the one before.

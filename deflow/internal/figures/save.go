@@ -48,7 +48,7 @@ const largestInlineSVG = 700_000
 // Bundle returns a figure as a notebook's output: a draft without the PNG, if the SVG can stand alone.
 // Elsewhere it is the text alone.
 func Bundle(figure chart.Figure, text string) display.Bundle {
-	svg, err := figure.SVG()
+	svg, err := figure.FittedSVG()
 	if err != nil {
 		return display.Error(err)
 	}
