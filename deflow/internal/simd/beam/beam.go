@@ -43,9 +43,8 @@ const leastPressure, mostPressure = 1. / 16, 16
 //
 //   - each machine's likely idle time at each end, times Idle;
 //   - each machine's hidden idle time, times HiddenCost;
-//   - a barrier for each machine, in proportion to the eighth power of its pressure. The pressure is 1 if the likely
-//     idle time leaves the machine Slack to spare within the target makespan, and 0 if it leaves Slack plus Reach.
-//     The barrier is computed for the parent, and estimated for the child from its first two derivatives;
+//   - a barrier for each machine, in proportion to the eighth power of its pressure. It is computed for the parent,
+//     and estimated for the child from its first two derivatives. See [Level.SetBarrier];
 //   - its bound, times BoundWeight;
 //   - minus its job's price.
 type Level struct {
@@ -54,8 +53,6 @@ type Level struct {
 	Paces                   []float32    // by machine
 	Idle                    [2][]float32 // by end and machine
 	HiddenShare, HiddenCost float32
-	Barrier                 float32 // the barrier's slope at a pressure of 1
-	Slack, Reach            float32
 	BoundWeight             float32
 	Prices                  []float32 // by column
 
@@ -65,6 +62,7 @@ type Level struct {
 
 	machines, padded int
 	vector           bool
+	barrier          barrier
 	times            []float32 // blocks of 8 columns, each a vector per machine
 	// By machine, of the node that is being expanded: likely idle time y costs a child y·(slope + y·curve).
 	excess, slopes, curves []float32
@@ -154,19 +152,21 @@ func (l *Level) Append(node, times []float32) {
 // barrier's value, its slope and half its second derivative.
 type barrier struct{ scale, offset, value, slope, curve float32 }
 
-func (l *Level) barrier() barrier {
-	scale := 1 / l.Reach
-	return barrier{scale, float32(l.Slack*scale) + 1, l.Barrier * l.Reach / 8, l.Barrier, 3.5 * l.Barrier * scale}
+// SetBarrier sets the barrier's slope at a pressure of 1. A machine is under that pressure if its likely idle time
+// leaves it slack to spare within the target makespan, and under none if it leaves slack plus reach.
+func (l *Level) SetBarrier(slope, slack, reach float32) {
+	scale := 1 / reach
+	l.barrier = barrier{scale, float32(slack*scale) + 1, slope * reach / 8, slope, 3.5 * slope * scale}
 }
 
 // Expand sets the score and bound of the node's child for each open column. It marks as Kept those whose
 // score, with base added, is below limit and whose bound is below cut.
 func (l *Level) Expand(node []float32, open []uint16, base, limit, cut float32) {
 	node = node[:l.NodeSize()]
-	own, other, b := l.End, Back-l.End, l.barrier()
+	own, other, b := l.End, Back-l.End, &l.barrier
 	taken, kept := l.row(node, own, takenRow), l.Kept[:len(open)]
 	if !l.vector {
-		l.portableChildren(taken, open, base+l.portableWeigh(node, b), limit, cut)
+		l.portableChildren(taken, open, base+l.portableWeigh(node), limit, cut)
 		return
 	}
 	base += weigh(&l.row(node, own, idleRow)[0], &l.row(node, other, idleRow)[0], &l.row(node, other, hiddenRow)[0],
@@ -181,9 +181,9 @@ func (l *Level) Expand(node []float32, open []uint16, base, limit, cut float32) 
 // portableWeigh returns the node's score, and sets each machine's excess, slope and curve. It leaves out the hidden
 // idle time at l.End, which a child replaces.
 // Every product is converted, which keeps the compiler from fusing it with a sum.
-func (l *Level) portableWeigh(node []float32, b barrier) float32 {
+func (l *Level) portableWeigh(node []float32) float32 {
 	var sums [lanes]float32
-	own, other := l.End, Back-l.End
+	own, other, b := l.End, Back-l.End, &l.barrier
 	for k := range l.padded {
 		ownIdle, otherIdle := l.row(node, own, idleRow)[k], l.row(node, other, idleRow)[k]
 		hidden := l.row(node, other, hiddenRow)[k]

@@ -20,7 +20,8 @@ func TestAHandWorkedExpansion(t *testing.T) {
 		l.SetColumn(1, []float32{1, 5})
 		copy(l.Overload, []float32{-5, -3})
 		l.Idle[Front][1], l.BoundWeight, l.Prices[1] = 10, 100, 7
-		l.Paces[0], l.HiddenShare, l.HiddenCost, l.Barrier, l.Slack, l.Reach = 8, 0.5, 2, 2, 1, 4
+		l.Paces[0], l.HiddenShare, l.HiddenCost = 8, 0.5, 2
+		l.SetBarrier(2, 1, 4)
 		node := make([]float32, l.NodeSize())
 		l.Append(node, []float32{2, 1})
 		l.Expand(node, []uint16{0b11}, 1000, math.MaxFloat32, 0)
@@ -51,8 +52,8 @@ func randomLevel(seed uint64, columns, machines int, level simd.Level) (*Level, 
 	fill(l.Idle[Back], -2)
 	fill(l.Prices, scale)
 	fill(l.Paces, 2*scale)
-	l.Slack, l.Reach = scale*float32(machines), scale*float32(machines)*1.3
-	l.Barrier, l.BoundWeight, l.HiddenShare, l.HiddenCost = 7, 1.7, 0.3, 1.1
+	l.SetBarrier(7, scale*float32(machines), scale*float32(machines)*1.3)
+	l.BoundWeight, l.HiddenShare, l.HiddenCost = 1.7, 0.3, 1.1
 	node := make([]float32, l.NodeSize())
 	for range 6 {
 		l.End = End(random.IntN(2))

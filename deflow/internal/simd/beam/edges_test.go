@@ -32,7 +32,8 @@ func expansionOf(t *testing.T, numbers []float32, seed uint64, level simd.Level)
 		l.Overload[k], l.Idle[Front][k], l.Idle[Back][k], l.Paces[k] = -draw(), draw(), -draw(), draw()
 	}
 	copy(l.Prices, drawn(columns))
-	l.Barrier, l.Slack, l.Reach, l.BoundWeight = draw(), draw(), 1+draw(), draw()
+	l.SetBarrier(draw(), draw(), 1+draw())
+	l.BoundWeight = draw()
 	l.HiddenShare, l.HiddenCost = draw(), draw()
 	node := make([]float32, l.NodeSize())
 	for range random.IntN(3) {
