@@ -62,8 +62,17 @@ func load(names ...string) ([]*flowshop.Instance, error) {
 	return instances, nil
 }
 
+func (b *bench) solveOne(
+	ctx context.Context, algorithm solver.Algorithm, instance *flowshop.Instance, stop solver.Stop,
+) (trial, error) {
+	trials, err := b.solveEach(ctx, algorithm, []*flowshop.Instance{instance}, stop)
+	return trials[0], err
+}
+
 // solveEach makes one run on each instance.
-func (b *bench) solveEach(ctx context.Context, algorithm solver.Algorithm, instances []*flowshop.Instance, stop solver.Stop) ([]trial, error) {
+func (b *bench) solveEach(
+	ctx context.Context, algorithm solver.Algorithm, instances []*flowshop.Instance, stop solver.Stop,
+) ([]trial, error) {
 	trials := make([]trial, len(instances))
 	for i, instance := range instances {
 		trials[i] = trial{algorithm: algorithm, instance: instance, stop: stop, seed: b.seed}
@@ -86,7 +95,8 @@ func (b *bench) solve(ctx context.Context, trials []trial) error {
 			t.wall = time.Since(began)
 			logging.Lock()
 			defer logging.Unlock()
-			fmt.Fprintf(b.log, "%s %s: %d, bound %d, %.2f s\n", t.algorithm.Describe().Name, t.instance.Name(), t.Value, t.LowerBound, t.Seconds)
+			fmt.Fprintf(b.log, "%s %s: %d, bound %d, %.2f s\n",
+				t.algorithm.Describe().Name, t.instance.Name(), t.Value, t.LowerBound, t.Seconds)
 		})
 	}
 	running.Wait()

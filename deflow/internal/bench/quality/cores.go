@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/deflow/deflow/deflow/flowshop"
+	"github.com/deflow/deflow/deflow/internal/bench/harness"
 	"github.com/deflow/deflow/deflow/search"
 	"github.com/deflow/deflow/deflow/solver"
 )
@@ -33,7 +34,7 @@ func (b *bench) cores(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		alone := slices.Sorted(slices.Values(seconds[0]))[coreRounds/2]
+		alone := harness.Median(seconds[0])
 		row := fmt.Sprintf("%s | %s | %d | %.2f", instance.Name(), class(instance), evaluations, alone)
 		for _, shared := range seconds[1:] {
 			row += " | " + speedups(seconds[0], shared)
@@ -44,7 +45,8 @@ func (b *bench) cores(ctx context.Context) error {
 	for _, count := range workers[1:] {
 		fmt.Fprintf(&header, " | speed of %d", count)
 	}
-	b.say("`%s`: the median of %d rounds, and their range. The results are the same.", b.algorithm.Describe(), coreRounds)
+	b.say("`%s`: the median of %d rounds, and their range. The results are the same.",
+		b.algorithm.Describe(), coreRounds)
 	b.table("instance | size | evaluations | seconds of 1 worker"+header.String(), rows)
 	return nil
 }
@@ -61,18 +63,18 @@ func (b *bench) takeTurns(
 	var first solver.Result
 	for turn := range coreRounds * len(workers) {
 		i := turn % len(workers)
-		trials, err := b.solveEach(ctx, algorithm.WithThreads(workers[i]), []*flowshop.Instance{instance}, stop)
+		t, err := b.solveOne(ctx, algorithm.WithThreads(workers[i]), instance, stop)
 		if err != nil {
 			return nil, err
 		}
-		result := timeless(trials[0].Result)
+		result := timeless(t.Result)
 		if turn == 0 {
 			first = result
 		}
 		if !reflect.DeepEqual(result, first) {
 			return nil, fmt.Errorf("%s: the run of %d workers differs from the first", instance.Name(), workers[i])
 		}
-		seconds[i] = append(seconds[i], trials[0].wall.Seconds())
+		seconds[i] = append(seconds[i], t.wall.Seconds())
 	}
 	return seconds, nil
 }
@@ -91,6 +93,5 @@ func speedups(alone, shared []float64) string {
 	for round := range ratios {
 		ratios[round] = alone[round] / shared[round]
 	}
-	slices.Sort(ratios)
-	return fmt.Sprintf("%.2f× (%.2f to %.2f)", ratios[len(ratios)/2], ratios[0], ratios[len(ratios)-1])
+	return fmt.Sprintf("%.2f× (%.2f to %.2f)", harness.Median(ratios), slices.Min(ratios), slices.Max(ratios))
 }

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/deflow/deflow/deflow/flowshop"
+	"github.com/deflow/deflow/deflow/internal/bench/harness"
 	"github.com/deflow/deflow/deflow/search"
 	"github.com/deflow/deflow/deflow/solver"
 )
@@ -51,12 +52,14 @@ func (b *bench) named(ctx context.Context, names []string, perOperation time.Dur
 	return b.aboveListed(ctx, instances, perOperation)
 }
 
-func (b *bench) aboveListed(ctx context.Context, instances []*flowshop.Instance, perOperation time.Duration) (err error) {
+func (b *bench) aboveListed(ctx context.Context, instances []*flowshop.Instance, perOperation time.Duration) error {
 	references := make([]int64, len(instances))
 	for i, instance := range instances {
-		if references[i], err = listed(instance); err != nil {
+		best, err := listed(instance)
+		if err != nil {
 			return err
 		}
+		references[i] = best
 	}
 	trials, err := b.solveEach(ctx, b.algorithm, instances, solver.Stop{TimePerOperation: b.scaled(perOperation)})
 	if err != nil {
@@ -68,12 +71,12 @@ func (b *bench) aboveListed(ctx context.Context, instances []*flowshop.Instance,
 }
 
 func (b *bench) sayBudget(perOperation time.Duration) {
-	b.say("`%s`, one run of %g·n·m ms on each instance, seed %d.", b.algorithm.Describe(), float64(b.scaled(perOperation))/1e6, b.seed)
+	milliseconds := float64(b.scaled(perOperation)) / float64(time.Millisecond)
+	b.say("`%s`, one run of %g·n·m ms on each instance, seed %d.", b.algorithm.Describe(), milliseconds, b.seed)
 }
 
 // A tally sums the runs of a class.
 type tally struct {
-	name                                  string
 	runs, proven                          int
 	above, aboveOnly, bound, neh, seconds float64
 }
@@ -90,26 +93,31 @@ func (c *tally) add(t trial, reference, neh int64) {
 	}
 }
 
-func (c *tally) row() string {
+func (c *tally) row(name string) string {
 	runs := float64(c.runs)
-	return fmt.Sprintf("%s | %d | %.3f | %.2f | %.2f | %d | %.1f", c.name, c.runs, c.above/runs, c.neh/runs, c.bound/runs, c.proven, c.seconds/runs)
+	return fmt.Sprintf("%s | %d | %.3f | %.2f | %.2f | %d | %.1f",
+		name, c.runs, c.above/runs, c.neh/runs, c.bound/runs, c.proven, c.seconds/runs)
 }
 
 // deviations prints a row for each class; the trials of a class must follow one another.
 func (b *bench) deviations(reference string, trials []trial, references []int64) {
 	var rows []string
-	all, current := tally{name: "**all**"}, tally{}
+	var all, current tally
 	for i, t := range trials {
 		neh, _ := t.instance.Value(search.NEHSequence(t.instance, nil)) // NEH lists each job once
 		all.add(t, references[i], neh)
 		current.add(t, references[i], neh)
-		if current.name = class(t.instance); i == len(trials)-1 || class(trials[i+1].instance) != current.name {
-			rows, current = append(rows, current.row()), tally{}
+		name := class(t.instance)
+		if i == len(trials)-1 || class(trials[i+1].instance) != name {
+			rows, current = append(rows, current.row(name)), tally{}
 		}
 	}
-	b.table("class | instances | % above "+reference+" | NEH's % | % above its own bound | proven optimal | seconds", append(rows, all.row()))
+	header := "class | instances | % above " + reference + " | NEH's % | " +
+		"% above its own bound | proven optimal | seconds"
+	b.table(header, append(rows, all.row("**all**")))
 	if all.aboveOnly != all.above {
-		b.say("With every result below %s counted as 0, the mean is %.3f%%.", reference, all.aboveOnly/float64(all.runs))
+		mean := all.aboveOnly / float64(all.runs)
+		b.say("With every result below %s counted as 0, the mean is %.3f%%.", reference, mean)
 	}
 }
 
@@ -144,16 +152,11 @@ func valueOf(instance *flowshop.Instance, result solver.Result) (int64, error) {
 }
 
 func randomInstance(name string, jobs, machines int, random *rand.Rand) (*flowshop.Instance, error) {
-	times := make([][]int64, jobs)
-	for job := range times {
-		for range machines {
-			times[job] = append(times[job], 1+random.Int64N(99))
-		}
-	}
-	return flowshop.New(name, times)
+	return flowshop.New(name, harness.RandomTimes(random, jobs, machines, harness.TaillardLongest))
 }
 
-// fresh has no listed values to go by. Its reference is a proof or else the better of two runs, the second three times as long.
+// fresh has no listed values to go by.
+// Its reference is a proof or else the better of two runs, the second three times as long.
 func (b *bench) fresh(ctx context.Context) error {
 	var instances []*flowshop.Instance
 	random := rand.New(rand.NewPCG(b.freshSeed, 0))
@@ -184,7 +187,8 @@ func (b *bench) fresh(ctx context.Context) error {
 		references[i] = min(trials[i].Value, longer[i].Value)
 	}
 	b.sayBudget(taillardTime)
-	b.say("Times are uniform on 1..99, from `-instances %d`. The reference is the better of this run and a hybrid run three times as long.", b.freshSeed)
+	b.say("Times are uniform on 1..99, from `-instances %d`. "+
+		"The reference is the better of this run and a hybrid run three times as long.", b.freshSeed)
 	b.deviations("the reference", trials, references)
 	return nil
 }

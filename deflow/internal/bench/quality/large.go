@@ -68,11 +68,11 @@ func (b *bench) large(ctx context.Context) error {
 		if stop.Time > 0 {
 			stop.Time = b.scaled(stop.Time)
 		}
-		trials, err := b.solveEach(ctx, b.algorithm, []*flowshop.Instance{instance}, stop)
+		t, err := b.solveOne(ctx, b.algorithm, instance, stop)
 		if err != nil {
 			return err
 		}
-		t, name := trials[0], class(instance)
+		name := class(instance)
 		if !instance.Plain() {
 			name += ", " + instance.Variant()
 		}

@@ -9,12 +9,11 @@ import (
 	"flag"
 	"fmt"
 	"io"
-	"os"
-	"os/signal"
 	"regexp"
 	"slices"
 	"time"
 
+	"github.com/deflow/deflow/deflow/internal/bench/harness"
 	"github.com/deflow/deflow/deflow/internal/frame"
 	"github.com/deflow/deflow/deflow/search"
 	"github.com/deflow/deflow/deflow/solver"
@@ -41,15 +40,7 @@ func suites() []suite {
 	}, frame.Map(problems, problem.suite)...)
 }
 
-func main() {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
-	err := run(ctx, os.Args[1:], os.Stdout, os.Stderr)
-	stop()
-	if err != nil && !errors.Is(err, flag.ErrHelp) {
-		fmt.Fprintln(os.Stderr, "quality:", err)
-		os.Exit(1)
-	}
-}
+func main() { harness.Main("quality", run) }
 
 func run(ctx context.Context, arguments []string, out, log io.Writer) error {
 	b := &bench{out: out, log: log, match: regexp.MustCompile("")}
@@ -58,7 +49,8 @@ func run(ctx context.Context, arguments []string, out, log io.Writer) error {
 	name := flags.String("algorithm", "hybrid", "what to measure: hybrid, beam, ig or neh")
 	flags.Float64Var(&b.scale, "scale", 1, "multiply every time budget by this")
 	flags.IntVar(&b.every, "every", 1, "take only every so many instances or runs")
-	flags.TextVar(b.match, "match", b.match, "for taillard and vrf, take only the instances whose names match this `regexp`")
+	flags.TextVar(b.match, "match", b.match,
+		"for taillard and vrf, take only the instances whose names match this `regexp`")
 	flags.IntVar(&b.parallel, "parallel", 1, "runs at a time; each needs a core of its own")
 	flags.Uint64Var(&b.seed, "seed", 1, "seed of the runs")
 	flags.Uint64Var(&b.freshSeed, "instances", uint64(time.Now().Unix()), "seed of the fresh instances")
@@ -75,7 +67,9 @@ func run(ctx context.Context, arguments []string, out, log io.Writer) error {
 	if err := flags.Parse(arguments); err != nil {
 		return err
 	}
-	b.algorithm = map[string]solver.Algorithm{"hybrid": search.Hybrid{}, "beam": search.Beam{}, "ig": search.IG{}, "neh": search.NEH{}}[*name]
+	b.algorithm = map[string]solver.Algorithm{
+		"hybrid": search.Hybrid{}, "beam": search.Beam{}, "ig": search.IG{}, "neh": search.NEH{},
+	}[*name]
 	if b.algorithm == nil {
 		return fmt.Errorf("no algorithm is named %q: choose hybrid, beam, ig or neh", *name)
 	}

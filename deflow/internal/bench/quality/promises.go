@@ -22,9 +22,10 @@ func (b *bench) heller(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
+		stop := solver.Stop{Time: budget}
 		trials := thinned(make([]trial, 10), b.every)
 		for run := range trials {
-			trials[run] = trial{algorithm: b.algorithm, instance: instances[i], stop: solver.Stop{Time: budget}, seed: b.seed + uint64(run)}
+			trials[run] = trial{algorithm: b.algorithm, instance: instances[i], stop: stop, seed: b.seed + uint64(run)}
 		}
 		if err := b.solve(ctx, trials); err != nil {
 			return err
@@ -35,7 +36,8 @@ func (b *bench) heller(ctx context.Context) error {
 				hits, slowest = hits+1, max(slowest, t.Trace[len(t.Trace)-1].Seconds)
 			}
 		}
-		rows = append(rows, fmt.Sprintf("%s | %d | %v | %d of %d | %.3f", instances[i].Name(), optimum, budget, hits, len(trials), slowest))
+		rows = append(rows, fmt.Sprintf("%s | %d | %v | %d of %d | %.3f",
+			instances[i].Name(), optimum, budget, hits, len(trials), slowest))
 	}
 	b.say("`%s`, not told the optimum.", b.algorithm.Describe())
 	b.table("instance | optimum | budget | runs that reach it | seconds of the slowest to do so", rows)
@@ -61,14 +63,17 @@ func (b *bench) exact(ctx context.Context) error {
 			return err
 		}
 		if t.LowerBound > optimum {
-			return fmt.Errorf("%s: the bound %d lies above the listed optimum %d", t.instance.Name(), t.LowerBound, optimum)
+			return fmt.Errorf("%s: the bound %d lies above the listed optimum %d",
+				t.instance.Name(), t.LowerBound, optimum)
 		}
 		if t.Status == solver.Optimal && t.Makespan == optimum {
 			proven, slowest = proven+1, max(slowest, t.Seconds)
 		}
-		rows = append(rows, fmt.Sprintf("%s | %s | %d | %d | %d | %.2f", t.instance.Name(), class(t.instance), optimum, t.Makespan, t.LowerBound, t.Seconds))
+		rows = append(rows, fmt.Sprintf("%s | %s | %d | %d | %d | %.2f",
+			t.instance.Name(), class(t.instance), optimum, t.Makespan, t.LowerBound, t.Seconds))
 	}
-	b.say("`exact` proves %d of %d within %v each; the slowest proof takes %.2f s.", proven, len(trials), budget, slowest)
+	b.say("`exact` proves %d of %d within %v each; the slowest proof takes %.2f s.",
+		proven, len(trials), budget, slowest)
 	b.table("instance | size | listed optimum | makespan | bound | seconds", rows)
 	return nil
 }
@@ -84,16 +89,18 @@ func (b *bench) limits(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		for _, limit := range []time.Duration{b.scaled(10 * time.Millisecond), b.scaled(200 * time.Millisecond), b.scaled(2 * time.Second)} {
+		for _, unscaled := range []time.Duration{10 * time.Millisecond, 200 * time.Millisecond, 2 * time.Second} {
+			limit := b.scaled(unscaled)
 			allowed := max(limit/20, 50*time.Millisecond)
 			row, kept := fmt.Sprintf("%s | %v | %d", class(instance), limit, allowed.Milliseconds()), "yes"
 			for _, algorithm := range searches() {
-				trials := []trial{{algorithm: algorithm, instance: instance, stop: solver.Stop{Time: limit}, seed: b.seed}}
-				if err := b.solve(ctx, trials); err != nil {
+				t, err := b.solveOne(ctx, algorithm, instance, solver.Stop{Time: limit})
+				if err != nil {
 					return err
 				}
-				late := max(trials[0].wall-limit, 0)
-				if row += fmt.Sprintf(" | %.1f", late.Seconds()*1000); late > allowed {
+				late := max(t.wall-limit, 0)
+				row += fmt.Sprintf(" | %.1f", late.Seconds()*1000)
+				if late > allowed {
 					kept = "**no**"
 				}
 			}

@@ -6,11 +6,10 @@ import (
 	_ "embed"
 	"encoding/json"
 	"fmt"
-	"os"
-	"os/exec"
 	"time"
 
 	"github.com/deflow/deflow/deflow/flowshop"
+	"github.com/deflow/deflow/deflow/internal/bench/harness"
 	"github.com/deflow/deflow/deflow/solver"
 )
 
@@ -83,33 +82,31 @@ func (b *bench) against(ctx context.Context, instances []*flowshop.Instance, riv
 			}
 			row += cell(value)
 		}
-		ours, err := b.solveEach(ctx, b.algorithm, []*flowshop.Instance{instance}, solver.Stop{Time: budget})
+		ours, err := b.solveOne(ctx, b.algorithm, instance, solver.Stop{Time: budget})
 		if err != nil {
 			return err
 		}
-		rows = append(rows, row+cell(ours[0].Value))
+		rows = append(rows, row+cell(ours.Value))
 	}
-	b.say("One run of %v on one core, seed %d. A rival's time leaves out starting Python, and deflow evaluates its order.", budget, b.seed)
+	b.say("One run of %v on one core, seed %d. "+
+		"A rival's time leaves out starting Python, and deflow evaluates its order.", budget, b.seed)
 	b.table(header+" | deflow "+b.algorithm.Describe().Name, rows)
 	return nil
 }
 
-func (b *bench) ask(ctx context.Context, rival string, instance *flowshop.Instance, budget time.Duration) (answer, error) {
-	times := make([][]int64, instance.Jobs())
-	for job := range times {
-		for machine := range instance.Machines() {
-			times[job] = append(times[job], instance.Time(job, machine))
-		}
-	}
+func (b *bench) ask(
+	ctx context.Context, rival string, instance *flowshop.Instance, budget time.Duration,
+) (answer, error) {
 	terms := instance.Terms()
 	input, err := json.Marshal(question{
-		times, terms.Objective.String(), terms.Rule.String(), terms.Due, terms.Setups.Times, terms.Parallel,
+		Times: harness.TimesOf(instance), Objective: terms.Objective.String(), Rule: terms.Rule.String(),
+		Due: terms.Due, Setups: terms.Setups.Times, Parallel: terms.Parallel,
 	})
 	if err != nil {
 		return answer{}, err
 	}
-	command := exec.CommandContext(ctx, b.python, "-c", rivalsScript, rival, fmt.Sprint(budget.Seconds()), fmt.Sprint(b.seed))
-	command.Stdin, command.Stderr, command.Env = bytes.NewReader(input), b.log, append(os.Environ(), "OMP_NUM_THREADS=1", "OPENBLAS_NUM_THREADS=1")
+	command := harness.Rival(ctx, b.python, "-c", rivalsScript, rival, fmt.Sprint(budget.Seconds()), fmt.Sprint(b.seed))
+	command.Stdin, command.Stderr = bytes.NewReader(input), b.log
 	output, err := command.Output()
 	if err != nil {
 		return answer{}, fmt.Errorf("%s: %w: pass -python an interpreter that has pyjobshop and pymoo", rival, err)

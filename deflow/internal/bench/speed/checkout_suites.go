@@ -2,17 +2,17 @@ package main
 
 import (
 	"fmt"
-	"math"
 	"math/rand/v2"
 
 	"github.com/deflow/deflow/deflow/de"
 	"github.com/deflow/deflow/deflow/flowshop"
+	"github.com/deflow/deflow/deflow/internal/bench/harness"
 	"github.com/deflow/deflow/deflow/solver"
 )
 
 // gain returns the median, over some seeds, of how many times as fast the current checkout is.
 func (b *bench) gain(p pair, algorithm solver.Algorithm, instance *flowshop.Instance, seeds int) (float64, error) {
-	o := order{Times: timesOf(instance), Algorithm: algorithm, Stop: solver.Stop{Generations: b.generations}}
+	o := order{Times: harness.TimesOf(instance), Algorithm: algorithm, Stop: solver.Stop{Generations: b.generations}}
 	ratios := make([]float64, seeds)
 	for i := range ratios {
 		o.Seed = uint64(i + 1)
@@ -22,20 +22,8 @@ func (b *bench) gain(p pair, algorithm solver.Algorithm, instance *flowshop.Inst
 		}
 		ratios[i] = earlier.CPUSeconds / current.CPUSeconds
 	}
-	return median(ratios), nil
+	return harness.Median(ratios), nil
 }
-
-func timesOf(instance *flowshop.Instance) [][]int64 {
-	rows := make([][]int64, instance.Jobs())
-	for job := range rows {
-		for machine := range instance.Machines() {
-			rows[job] = append(rows[job], instance.Time(job, machine))
-		}
-	}
-	return rows
-}
-
-func fineTimes(ratio float64) string { return fmt.Sprintf("%.2f×", ratio) }
 
 // earlierStrategies times the runs of the suite strategies.
 func (b *bench) earlierStrategies(p pair) error {
@@ -46,20 +34,14 @@ func (b *bench) earlierStrategies(p pair) error {
 	}
 	heading(fmt.Sprintf("Speed against the earlier checkout on %s, F 0.2, Np 50", instance.Name()),
 		"strategy", "Cr 0.1", "Cr 0.9")
-	setting, products := headline, [2]float64{1, 1}
-	for setting.Strategy = de.Best1Exp; setting.Strategy <= de.Rand2Bin; setting.Strategy++ {
-		cells := []string{setting.Strategy.String()}
-		for i, cr := range []float64{0.1, 0.9} {
-			setting.Cr = cr
-			gain, err := b.gain(p, setting, instance, seeds)
-			if err != nil {
-				return err
-			}
-			products[i], cells = products[i]*gain, append(cells, fineTimes(gain))
-		}
-		row(cells...)
+	means, err := strategyRows(func(setting de.Classic) (float64, []string, error) {
+		gain, err := b.gain(p, setting, instance, seeds)
+		return gain, []string{fineTimes(gain)}, err
+	})
+	if err != nil {
+		return err
 	}
-	row("geometric mean", fineTimes(math.Pow(products[0], 0.1)), fineTimes(math.Pow(products[1], 0.1)))
+	row("geometric mean", fineTimes(means[0]), fineTimes(means[1]))
 	return nil
 }
 
@@ -67,7 +49,8 @@ func (b *bench) earlierStrategies(p pair) error {
 func (b *bench) earlierSizes(p pair) error {
 	heading("Speed against the earlier checkout by size, Np 50",
 		"size", "rand/1/bin, Cr 0.1", "rand/1/exp, Cr 0.1", "rand/1/exp, Cr 0.7", "jDE", "JADE", "L-SHADE")
-	short, longer := de.Classic{Strategy: de.Rand1Exp, F: 0.2, Cr: 0.1}, de.Classic{Strategy: de.Rand1Exp, F: 0.2, Cr: 0.7}
+	short := de.Classic{Strategy: de.Rand1Exp, F: 0.2, Cr: 0.1}
+	longer := de.Classic{Strategy: de.Rand1Exp, F: 0.2, Cr: 0.7}
 	kinds := []solver.Algorithm{headline, short, longer, de.JDE{Np: 50}, de.JADE{Np: 50}, de.LSHADE{Np: 50}}
 	for _, c := range []struct{ jobs, machines, seeds int }{{20, 10, 15}, {100, 10, 9}, {500, 20, 3}, {800, 60, 1}} {
 		instance, err := randomInstance(c.jobs, c.machines)
@@ -107,24 +90,26 @@ func (b *bench) unchanged(p pair) error {
 // randomOrder favours the edges: tied values and keys, keys that overflow, and populations that become one vector.
 func randomOrder(random *rand.Rand) order {
 	jobs, machines := 1+random.IntN(pick(random, 10, 40, 130, 600)), 1+random.IntN(pick(random, 5, 20, 40))
-	o := order{Times: make([][]int64, jobs), Seed: random.Uint64()}
+	seed := random.Uint64()
 	longest := pick[int64](random, 1, 9, 99, 99, 255, 1<<17, 1<<34)
-	for job := range o.Times {
-		for range machines {
-			o.Times[job] = append(o.Times[job], 1+random.Int64N(longest))
-		}
-	}
+	rows := harness.RandomTimes(random, jobs, machines, longest)
 	setting := de.Classic{
-		Strategy: de.Strategy(1 + random.IntN(10)), Np: 6 + random.IntN(pick(random, 5, 70)),
-		F: pick(random, 1e-6, 0.2, 0.5, 1, 2, 2-2*random.Float64()), Cr: pick(random, 0, 0.1, 0.5, 0.9, 1, random.Float64()),
-		Decode: pick(random, de.Sort, de.Sort, de.Rank), Exp: pick(random, de.Geometric, de.Geometric, de.Block),
-		SeedNEH: jobs < 100 && random.IntN(5) == 0,
+		Strategy: de.Strategy(1 + random.IntN(10)),
+		Np:       6 + random.IntN(pick(random, 5, 70)),
+		F:        pick(random, 1e-6, 0.2, 0.5, 1, 2, 2-2*random.Float64()),
+		Cr:       pick(random, 0, 0.1, 0.5, 0.9, 1, random.Float64()),
+		Decode:   pick(random, de.Sort, de.Sort, de.Rank),
+		Exp:      pick(random, de.Geometric, de.Geometric, de.Block),
+		SeedNEH:  jobs < 100 && random.IntN(5) == 0,
 	}
 	evaluations := 1 + random.IntN(3_000_000/(jobs+30))
 	generations := 1 + evaluations/setting.Np
-	o.Algorithm, o.Stop = setting, pick(random, solver.Stop{Generations: generations},
-		solver.Stop{Evaluations: int64(evaluations)}, solver.Stop{Generations: generations, Stagnation: 1 + generations/2})
-	return o
+	stop := pick(random,
+		solver.Stop{Generations: generations},
+		solver.Stop{Evaluations: int64(evaluations)},
+		solver.Stop{Generations: generations, Stagnation: 1 + generations/2},
+	)
+	return order{Times: rows, Algorithm: setting, Stop: stop, Seed: seed}
 }
 
 func pick[T int | int64 | float64 | ~string | solver.Stop](random *rand.Rand, choices ...T) T {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/deflow/deflow/deflow"
 	"github.com/deflow/deflow/deflow/flowshop"
+	"github.com/deflow/deflow/deflow/internal/bench/harness"
 )
 
 // Each study runs in a process of its own, which has its own peak of memory. This variable tells it which.
@@ -57,7 +58,8 @@ func serve(ctx context.Context, text string) error {
 	var all deflow.Results
 	started, before := time.Now(), cpuSeconds()
 	for _, study := range studies {
-		study.Runs, study.Stop, study.Workers, study.Store = r.Runs, deflow.Stop{Generations: r.Generations}, r.Workers, r.Store
+		study.Runs, study.Stop = r.Runs, deflow.Stop{Generations: r.Generations}
+		study.Workers, study.Store = r.Workers, r.Store
 		results, err := study.Run(ctx)
 		if err != nil {
 			return err
@@ -83,11 +85,6 @@ func (r request) studies() ([]deflow.Study, error) {
 
 // randomInstance has times from 1 to 99, as Taillard's do.
 func randomInstance(jobs, machines int) (*flowshop.Instance, error) {
-	random, rows := rand.New(rand.NewPCG(1, 1)), make([][]int64, jobs)
-	for job := range rows {
-		for range machines {
-			rows[job] = append(rows[job], 1+random.Int64N(99))
-		}
-	}
+	rows := harness.RandomTimes(rand.New(rand.NewPCG(1, 1)), jobs, machines, harness.TaillardLongest)
 	return flowshop.New(fmt.Sprintf("random%dx%d", jobs, machines), rows)
 }

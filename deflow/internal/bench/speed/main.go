@@ -28,12 +28,18 @@ type suite struct {
 }
 
 var suites = []suite{
-	{"rivals", (*bench).rivals}, {"strategies", (*bench).strategies}, {"cycles", (*bench).cycles},
-	{"variants", (*bench).variants}, {"workers", (*bench).workers}, {"growth", (*bench).growth}, {"paper", (*bench).paper},
+	{"rivals", (*bench).rivals},
+	{"strategies", (*bench).strategies},
+	{"cycles", (*bench).cycles},
+	{"variants", (*bench).variants},
+	{"workers", (*bench).workers},
+	{"growth", (*bench).growth},
+	{"paper", (*bench).paper},
 }
 
 var suitesAgainst = []suite{
-	{"strategies", withPair((*bench).earlierStrategies)}, {"sizes", withPair((*bench).earlierSizes)},
+	{"strategies", withPair((*bench).earlierStrategies)},
+	{"sizes", withPair((*bench).earlierSizes)},
 	{"unchanged", withPair((*bench).unchanged)},
 }
 
@@ -105,7 +111,8 @@ func choose(offered []suite, names []string) (chosen []suite, err error) {
 	for _, name := range names {
 		i := slices.Index(known, name)
 		if i < 0 {
-			return nil, fmt.Errorf("no suite is named %q: choose from %s, after any flags", name, strings.Join(known, ", "))
+			return nil, fmt.Errorf("no suite is named %q: choose from %s, after any flags",
+				name, strings.Join(known, ", "))
 		}
 		chosen = append(chosen, offered[i])
 	}
@@ -114,10 +121,11 @@ func choose(offered []suite, names []string) (chosen []suite, err error) {
 
 func processor() string {
 	info, _ := os.ReadFile("/proc/cpuinfo") // only Linux has it
-	if model := regexp.MustCompile(`cpu family\s*: (.*)\nmodel\s*: (.*)\nmodel name\s*: (.*)`).FindSubmatch(info); model != nil {
-		return fmt.Sprintf("%s (family %s, model %s)", model[3], model[1], model[2])
+	model := regexp.MustCompile(`cpu family\s*: (.*)\nmodel\s*: (.*)\nmodel name\s*: (.*)`).FindSubmatch(info)
+	if model == nil {
+		return "An unnamed processor"
 	}
-	return "An unnamed processor"
+	return fmt.Sprintf("%s (family %s, model %s)", model[3], model[1], model[2])
 }
 
 // heading starts a table. Rows are printed as they are measured.
@@ -131,7 +139,6 @@ func row(cells ...string) { fmt.Printf("| %s |\n", strings.Join(cells, " | ")) }
 
 func times(ratio float64) string { return fmt.Sprintf("%.1f×", ratio) }
 
-func milliseconds(seconds float64) string { return fmt.Sprintf("%.1f", 1000*seconds) }
+func fineTimes(ratio float64) string { return fmt.Sprintf("%.2f×", ratio) }
 
-// median returns the middle one of some measurements.
-func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
+func milliseconds(seconds float64) string { return fmt.Sprintf("%.1f", 1000*seconds) }

@@ -14,6 +14,7 @@ import (
 
 	"github.com/deflow/deflow/deflow/de"
 	"github.com/deflow/deflow/deflow/flowshop"
+	"github.com/deflow/deflow/deflow/internal/bench/harness"
 	"github.com/deflow/deflow/deflow/internal/catalog"
 	"github.com/deflow/deflow/deflow/internal/simd"
 	"github.com/deflow/deflow/deflow/solver"
@@ -54,14 +55,20 @@ func load(name string, jobs, machines int) (*flowshop.Instance, error) {
 	return randomInstance(jobs, machines)
 }
 
+// solveOn makes the run on a path, and returns its CPU time too.
+func (w work) solveOn(ctx context.Context, level simd.Level, seed uint64) (solver.Result, float64, error) {
+	if err := os.Setenv("DEFLOW_SIMD", string(level)); err != nil {
+		return solver.Result{}, 0, err
+	}
+	before := cpuSeconds()
+	result, err := solver.Solve(ctx, w.setting, w.instance, solver.Stop{Generations: w.generations}, seed)
+	return result, cpuSeconds() - before, err
+}
+
 func deflowOn(level simd.Level) contender {
 	return func(ctx context.Context, w work, seed uint64) (outcome, error) {
-		if err := os.Setenv("DEFLOW_SIMD", string(level)); err != nil {
-			return outcome{}, err
-		}
-		before := cpuSeconds()
-		result, err := solver.Solve(ctx, w.setting, w.instance, solver.Stop{Generations: w.generations}, seed)
-		return outcome{cpuSeconds() - before, result.Makespan}, err
+		result, seconds, err := w.solveOn(ctx, level, seed)
+		return outcome{seconds, result.Makespan}, err
 	}
 }
 
@@ -69,14 +76,15 @@ func deflowOn(level simd.Level) contender {
 func program(name string, args ...string) contender {
 	return func(ctx context.Context, w work, seed uint64) (o outcome, err error) {
 		var input bytes.Buffer
-		fmt.Fprintln(&input, w.instance.Jobs(), w.instance.Machines(), int(w.setting.Strategy), w.setting.F, w.setting.Cr, w.setting.Np, w.generations, seed)
+		fmt.Fprintln(&input, w.instance.Jobs(), w.instance.Machines(),
+			int(w.setting.Strategy), w.setting.F, w.setting.Cr, w.setting.Np, w.generations, seed)
 		for job := range w.instance.Jobs() {
 			for machine := range w.instance.Machines() {
 				fmt.Fprintln(&input, w.instance.Time(job, machine))
 			}
 		}
-		command := exec.CommandContext(ctx, name, args...)
-		command.Stdin, command.Env = &input, append(os.Environ(), "OMP_NUM_THREADS=1", "OPENBLAS_NUM_THREADS=1")
+		command := harness.Rival(ctx, name, args...)
+		command.Stdin = &input
 		output, err := outputOf(command)
 		if err != nil {
 			return o, err
@@ -86,7 +94,8 @@ func program(name string, args ...string) contender {
 			return o, fmt.Errorf("%s printed %q: %w", name, output, err)
 		}
 		if want := w.setting.Np * (w.generations + 1); evaluations != want {
-			return o, fmt.Errorf("%s made %d evaluations, and deflow makes %d: the times cannot be compared", name, evaluations, want)
+			return o, fmt.Errorf("%s made %d evaluations, and deflow makes %d: the times cannot be compared",
+				name, evaluations, want)
 		}
 		return o, nil
 	}
@@ -106,7 +115,8 @@ func outputOf(command *exec.Cmd) ([]byte, error) {
 func (b *bench) buildPagmo(ctx context.Context) (contender, error) {
 	if b.pagmo == "" {
 		path := filepath.Join(b.scratch, "pagmo")
-		command := exec.CommandContext(ctx, "g++", "-O3", "-march=native", "-std=c++17", "-x", "c++", "-", "-o", path, "-lpagmo", "-lboost_serialization")
+		command := exec.CommandContext(ctx, "g++", "-O3", "-march=native", "-std=c++17",
+			"-x", "c++", "-", "-o", path, "-lpagmo", "-lboost_serialization")
 		command.Stdin = strings.NewReader(pagmoSource)
 		if _, err := outputOf(command); err != nil {
 			return nil, fmt.Errorf("pagmo's rival does not build: install g++ and libpagmo-dev: %w", err)
@@ -130,7 +140,7 @@ func race(ctx context.Context, w work, rounds int, contenders ...contender) ([]o
 	}
 	medians := make([]outcome, len(contenders))
 	for i := range medians {
-		medians[i] = outcome{median(seconds[i]), int64(median(makespans[i]))}
+		medians[i] = outcome{harness.Median(seconds[i]), int64(harness.Median(makespans[i]))}
 	}
 	return medians, nil
 }

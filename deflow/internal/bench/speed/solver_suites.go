@@ -21,9 +21,11 @@ func (b *bench) rivals(ctx context.Context) error {
 	}
 	hasSciPy := exec.CommandContext(ctx, b.python, "-c", "import scipy.optimize").Run() == nil
 	if !hasSciPy {
-		fmt.Printf("\nSciPy is left out, since %s cannot import it: pip install scipy, or name another Python with -python.\n", b.python)
+		fmt.Printf("\nSciPy is left out, since %s cannot import it: "+
+			"pip install scipy, or name another Python with -python.\n", b.python)
 	}
-	heading("rand/1/bin, F 0.2, Cr 0.1, Np 50", "instance", "program", "CPU ms a run", "speed against pagmo", "makespan")
+	heading("rand/1/bin, F 0.2, Cr 0.1, Np 50",
+		"instance", "program", "CPU ms a run", "speed against pagmo", "makespan")
 	for _, c := range []struct {
 		name                   string
 		jobs, machines, rounds int
@@ -43,18 +45,22 @@ func (b *bench) rivals(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
+		title := fmt.Sprintf("%s (%d×%d)", instance.Name(), c.jobs, c.machines)
 		for i, o := range outcomes {
-			row(fmt.Sprintf("%s (%d×%d)", instance.Name(), c.jobs, c.machines), names[i], milliseconds(o.seconds), times(outcomes[0].seconds/o.seconds), fmt.Sprint(o.makespan))
+			row(title, names[i], milliseconds(o.seconds), times(outcomes[0].seconds/o.seconds), fmt.Sprint(o.makespan))
 		}
 	}
 	return nil
 }
 
 func pathName(level simd.Level) string {
-	return map[simd.Level]string{simd.Off: "portable", simd.AVX2: "AVX2", simd.AVX512: "AVX-512", simd.NEON: "NEON"}[level]
+	return map[simd.Level]string{
+		simd.Off: "portable", simd.AVX2: "AVX2", simd.AVX512: "AVX-512", simd.NEON: "NEON",
+	}[level]
 }
 
-// strategies times all ten on hel1, at a low and a high crossover rate. pagmo's exponential crossover is the geometric one.
+// strategies times all ten on hel1, at a low and a high crossover rate.
+// pagmo's exponential crossover is the geometric one.
 func (b *bench) strategies(ctx context.Context) error {
 	pagmo, err := b.buildPagmo(ctx)
 	if err != nil {
@@ -66,22 +72,39 @@ func (b *bench) strategies(ctx context.Context) error {
 	}
 	heading(fmt.Sprintf("The ten strategies on %s, F 0.2, Np 50, %s", instance.Name(), pathName(b.level)),
 		"strategy", "Cr 0.1: pagmo ms", "deflow ms", "speed", "Cr 0.9: pagmo ms", "deflow ms", "speed")
+	means, err := strategyRows(func(setting de.Classic) (float64, []string, error) {
+		o, err := race(ctx, work{instance, setting, b.generations}, 3, pagmo, deflowOn(b.level))
+		if err != nil {
+			return 0, nil, err
+		}
+		speed := o[0].seconds / o[1].seconds
+		return speed, []string{milliseconds(o[0].seconds), milliseconds(o[1].seconds), times(speed)}, nil
+	})
+	if err != nil {
+		return err
+	}
+	row("geometric mean", "", "", times(means[0]), "", "", times(means[1]))
+	return nil
+}
+
+// strategyRows prints a row for each of the ten strategies, with the cells that measure gives at Cr 0.1 and at 0.9.
+// It returns the geometric mean of the speeds at each rate.
+func strategyRows(measure func(de.Classic) (speed float64, cells []string, err error)) ([2]float64, error) {
 	setting, products := headline, [2]float64{1, 1}
 	for setting.Strategy = de.Best1Exp; setting.Strategy <= de.Rand2Bin; setting.Strategy++ {
 		cells := []string{setting.Strategy.String()}
 		for i, cr := range []float64{0.1, 0.9} {
 			setting.Cr = cr
-			o, err := race(ctx, work{instance, setting, b.generations}, 3, pagmo, deflowOn(b.level))
+			speed, measured, err := measure(setting)
 			if err != nil {
-				return err
+				return [2]float64{}, err
 			}
-			products[i] *= o[0].seconds / o[1].seconds
-			cells = append(cells, milliseconds(o[0].seconds), milliseconds(o[1].seconds), times(o[0].seconds/o[1].seconds))
+			products[i] *= speed
+			cells = append(cells, measured...)
 		}
 		row(cells...)
 	}
-	row("geometric mean", "", "", times(math.Pow(products[0], 0.1)), "", "", times(math.Pow(products[1], 0.1)))
-	return nil
+	return [2]float64{math.Pow(products[0], 0.1), math.Pow(products[1], 0.1)}, nil
 }
 
 // cycles gives the processor's cycles for a trial on hel1. Runs take turns with readings of the clock rate, and the

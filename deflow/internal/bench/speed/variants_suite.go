@@ -5,13 +5,12 @@ import (
 	"context"
 	"fmt"
 	"math/rand/v2"
-	"os"
 	"runtime"
 	"slices"
 
 	"github.com/deflow/deflow/deflow/flowshop"
+	"github.com/deflow/deflow/deflow/internal/bench/harness"
 	"github.com/deflow/deflow/deflow/internal/simd"
-	"github.com/deflow/deflow/deflow/solver"
 )
 
 // sizes are the columns of the suite variants. The portable path is slow, and so gets fewer rounds.
@@ -100,7 +99,8 @@ func randomVariants(plain *flowshop.Instance) (objectives, rules []variant) {
 		rules = append(rules, variant{rule.String(), flowshop.Terms{Rule: rule}})
 	}
 	all := flowshop.Terms{
-		Objective: flowshop.WeightedTardiness, Due: due, Weights: weights, Release: release, Skips: skips, Setups: setups,
+		Objective: flowshop.WeightedTardiness, Due: due, Weights: weights,
+		Release: release, Skips: skips, Setups: setups,
 	}
 	// Under these two the makespan would soon meet its lower bound, which ends a run.
 	released := flowshop.Terms{Objective: flowshop.FlowTime, Release: release}
@@ -112,12 +112,11 @@ func randomVariants(plain *flowshop.Instance) (objectives, rules []variant) {
 
 // on returns the variant of a shop, without the times of the machines that it skips.
 func (v variant) on(plain *flowshop.Instance) (*flowshop.Instance, error) {
-	rows := make([][]int64, plain.Jobs())
-	for job := range rows {
-		rows[job] = make([]int64, plain.Machines())
-		for machine := range rows[job] {
-			if v.terms.Skips == nil || !v.terms.Skips[job][machine] {
-				rows[job][machine] = plain.Time(job, machine)
+	rows := harness.TimesOf(plain)
+	for job, skips := range v.terms.Skips {
+		for machine, skipped := range skips {
+			if skipped {
+				rows[job][machine] = 0
 			}
 		}
 	}
@@ -148,22 +147,18 @@ func (v variant) speedRatio(
 	for round := range ratios {
 		var seconds [2]float64
 		for i, s := range []side{{instance, level}, rival} {
-			if err := os.Setenv("DEFLOW_SIMD", string(s.level)); err != nil {
-				return 0, err
-			}
 			runtime.GC() // so that no run pays for another's garbage
-			before := cpuSeconds()
-			result, err := solver.Solve(ctx, headline, s.instance, solver.Stop{Generations: generations}, uint64(round+1))
+			result, spent, err := work{s.instance, headline, generations}.solveOn(ctx, s.level, uint64(round+1))
 			if err != nil {
 				return 0, err
 			}
-			seconds[i] = cpuSeconds() - before
 			if result.Generations != generations {
-				return 0, fmt.Errorf("a run for %q met its lower bound in generation %d, so the times cannot be compared: "+
-					"give fewer generations", v.name, result.Generations)
+				return 0, fmt.Errorf("a run for %q met its lower bound in generation %d, "+
+					"so the times cannot be compared: give fewer generations", v.name, result.Generations)
 			}
+			seconds[i] = spent
 		}
 		ratios[round] = seconds[1] / seconds[0]
 	}
-	return median(ratios), nil
+	return harness.Median(ratios), nil
 }

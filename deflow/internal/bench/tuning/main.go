@@ -12,11 +12,10 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"os"
-	"os/signal"
 	"slices"
 
 	"github.com/deflow/deflow/deflow"
+	"github.com/deflow/deflow/deflow/internal/bench/harness"
 	"github.com/deflow/deflow/deflow/internal/stats"
 )
 
@@ -30,15 +29,7 @@ type bench struct {
 	python            string
 }
 
-func main() {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
-	err := run(ctx, os.Args[1:], os.Stdout, os.Stderr)
-	stop()
-	if err != nil && !errors.Is(err, flag.ErrHelp) {
-		fmt.Fprintln(os.Stderr, "tuning:", err)
-		os.Exit(1)
-	}
-}
+func main() { harness.Main("tuning", run) }
 
 func run(ctx context.Context, arguments []string, out, log io.Writer) error {
 	b := &bench{out: out, log: log}

@@ -8,12 +8,11 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"os"
-	"os/exec"
 	"strconv"
 
 	"github.com/deflow/deflow/deflow"
 	"github.com/deflow/deflow/deflow/internal/algorithms"
+	"github.com/deflow/deflow/deflow/internal/bench/harness"
 	"github.com/deflow/deflow/deflow/internal/frame"
 )
 
@@ -78,8 +77,8 @@ func (b *bench) random(ctx context.Context, budget, perTrial int, seed uint64) (
 
 func (b *bench) tpe(ctx context.Context, budget, perTrial int, seed uint64) (deflow.Algorithm, error) {
 	t, count := b.newTrials(perTrial, seed), budget/perTrial
-	command := exec.CommandContext(ctx, b.python, "-c", tpeScript, strconv.FormatUint(seed, 10), strconv.Itoa(count))
-	command.Stderr, command.Env = b.log, append(os.Environ(), "OMP_NUM_THREADS=1", "OPENBLAS_NUM_THREADS=1")
+	command := harness.Rival(ctx, b.python, "-c", tpeScript, strconv.FormatUint(seed, 10), strconv.Itoa(count))
+	command.Stderr = b.log
 	input, inputErr := command.StdinPipe()
 	output, outputErr := command.StdoutPipe()
 	if err := errors.Join(inputErr, outputErr); err != nil {
