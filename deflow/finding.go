@@ -8,7 +8,8 @@ import (
 	"github.com/deflow/deflow/deflow/internal/paper"
 )
 
-// A Finding is a table, a picture, and a text that says what they show. Any part may be missing; [Show] displays the rest.
+// A Finding is a table, a picture, and a text that says what they show.
+// Any part may be missing; [Show] displays the rest.
 type Finding struct {
 	Table dataframe.DataFrame
 	Plot  Plot

@@ -23,7 +23,8 @@ func (s *setup) doctor(w io.Writer) error {
 			state, detail = "MISSING", err.Error()
 			problems++
 		}
-		fmt.Fprintf(&report, "%-8s %-11s %s\n", state, name, strings.ReplaceAll(detail, "\n", "\n"+strings.Repeat(" ", 21)))
+		indented := strings.ReplaceAll(detail, "\n", "\n"+strings.Repeat(" ", 21))
+		fmt.Fprintf(&report, "%-8s %-11s %s\n", state, name, indented)
 		return err == nil
 	}
 

@@ -78,7 +78,8 @@ func (s *setup) choose(names []string) ([]string, error) {
 			return nil, fmt.Errorf("no notebook %q: give a path, or the start of a name in %s", name, s.notebooks())
 		}
 		for _, path := range matches {
-			earlier := slices.IndexFunc(chosen, func(other string) bool { return filepath.Base(other) == filepath.Base(path) })
+			sameName := func(other string) bool { return filepath.Base(other) == filepath.Base(path) }
+			earlier := slices.IndexFunc(chosen, sameName)
 			if earlier < 0 {
 				chosen = append(chosen, path)
 			} else if chosen[earlier] != path {

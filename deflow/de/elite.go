@@ -29,7 +29,13 @@ func towardsElite(archive int) breeding {
 }
 
 func newEliteGuide(np, elitePercent, memories int) *eliteGuide {
-	g := &eliteGuide{elitePercent, slices.Repeat([]control{{0.5, 0.5}}, memories), make([]control, np), make([]int, np), true}
+	g := &eliteGuide{
+		elitePercent: elitePercent,
+		memory:       slices.Repeat([]control{{0.5, 0.5}}, memories),
+		ofTrials:     make([]control, np),
+		ranking:      make([]int, np),
+		stale:        true,
+	}
 	for i := range g.ranking {
 		g.ranking[i] = i
 	}

@@ -80,7 +80,10 @@ func (w *watcher) Search(t *solver.Tracker) error {
 // step describes the k'th trial of the batch that was just tried.
 func (p *population) step(first, k int) Step {
 	recipe, mask := &p.recipes[k], p.masks[k*p.pool.Words():]
-	step := Step{Target: p.member(recipe.Target, p.values[first+k]), Trial: p.member(recipe.Trial, p.trialValues[first+k])}
+	step := Step{
+		Target: p.member(recipe.Target, p.values[first+k]),
+		Trial:  p.member(recipe.Trial, p.trialValues[first+k]),
+	}
 	for job := range step.Target.Keys {
 		step.Donor = append(step.Donor, float64(p.pool.Donor(recipe, p.terms, job)))
 		step.FromDonor = append(step.FromDonor, mask[job/32]>>(job%32)&1 == 1)

@@ -61,13 +61,15 @@ func (in *Instance) checkSkips() error {
 	for job, row := range skips {
 		switch {
 		case len(row) != in.machines:
-			return fmt.Errorf("job %q has %d skips for %d machines: give one each", in.JobName(job), len(row), in.machines)
+			return fmt.Errorf("job %q has %d skips for %d machines: give one each",
+				in.JobName(job), len(row), in.machines)
 		case !slices.Contains(row, false):
 			return fmt.Errorf("job %q skips every machine: give it a time, or leave it out", in.JobName(job))
 		}
 		for machine, skipped := range row {
 			if skipped && in.Time(job, machine) != 0 {
-				return fmt.Errorf("job %q skips %s but has a time there: give it 0", in.JobName(job), in.MachineName(machine))
+				return fmt.Errorf("job %q skips %s but has a time there: give it 0",
+					in.JobName(job), in.MachineName(machine))
 			}
 		}
 	}
@@ -80,7 +82,8 @@ func (in *Instance) checkSetups() error {
 		return nil
 	}
 	if len(s.Times) != 1 && len(s.Times) != in.machines {
-		return fmt.Errorf("%d tables of setups for %d machines: give one for each, or one for all", len(s.Times), in.machines)
+		return fmt.Errorf("%d tables of setups for %d machines: give one for each, or one for all",
+			len(s.Times), in.machines)
 	}
 	size, kinds := in.jobs, "jobs"
 	if s.Families != nil {
@@ -90,12 +93,13 @@ func (in *Instance) checkSetups() error {
 				in.jobs, size-1)
 		}
 	}
+	outOfRange := func(row []int64) bool { return slices.Min(row) < 0 || slices.Max(row) > MaxTotalTime }
 	for k, table := range s.Times {
 		if len(table) != size || slices.ContainsFunc(table, func(row []int64) bool { return len(row) != size }) {
 			return fmt.Errorf("table %d of the setups is not %d × %d: give it a row and a column for each of the %s",
 				k+1, size, size, kinds)
 		}
-		if slices.ContainsFunc(table, func(row []int64) bool { return slices.Min(row) < 0 || slices.Max(row) > MaxTotalTime }) {
+		if slices.ContainsFunc(table, outOfRange) {
 			return fmt.Errorf("table %d of the setups has a time below 0 or beyond 2^53: correct it", k+1)
 		}
 	}

@@ -4,7 +4,8 @@ import "slices"
 
 // CriticalPath returns a chain of operations up to the last, each starting as the one before it ends, or after its
 // setup. Their times and setups add up to the makespan, less any release time of the first, so a delay in any of them
-// delays the whole schedule. Where there are several such chains, it returns the one that reaches each machine earliest.
+// delays the whole schedule.
+// Where there are several such chains, it returns the one that reaches each machine earliest.
 //
 // Under [NoWait] and [NoIdle] it returns nil: later operations hold up earlier ones, so there is no such chain.
 func (s Schedule) CriticalPath() []Operation {

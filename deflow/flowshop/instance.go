@@ -50,18 +50,21 @@ func New(name string, times [][]int64) (*Instance, error) {
 	}
 	jobs, machines := len(times), len(times[0])
 	if jobs > MaxJobs || machines > MaxMachines || jobs*machines > MaxOperations {
-		return nil, fmt.Errorf("%d jobs × %d machines is too large: the limits are %d jobs, %d machines and %d operations",
+		return nil, fmt.Errorf("%d jobs × %d machines is too large: "+
+			"the limits are %d jobs, %d machines and %d operations",
 			jobs, machines, MaxJobs, MaxMachines, MaxOperations)
 	}
 	in := &Instance{name: name, jobs: jobs, machines: machines, times: make([]int64, 0, jobs*machines)}
 	var total int64
 	for job, row := range times {
 		if len(row) != machines {
-			return nil, fmt.Errorf("job %d has %d times but job 1 has %d: give every job one time per machine", job+1, len(row), machines)
+			return nil, fmt.Errorf("job %d has %d times but job 1 has %d: give every job one time per machine",
+				job+1, len(row), machines)
 		}
 		for machine, time := range row {
 			if time < 0 {
-				return nil, fmt.Errorf("job %d has time %d on machine %d: times must be zero or more", job+1, time, machine+1)
+				return nil, fmt.Errorf("job %d has time %d on machine %d: times must be zero or more",
+					job+1, time, machine+1)
 			}
 			if time > MaxTotalTime-total {
 				return nil, errors.New("the times add up to more than 2^53: use a coarser unit or fewer decimals")

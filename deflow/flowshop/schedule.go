@@ -74,7 +74,8 @@ func NewScheduleOfQueues(instance *Instance, queues Queues) (Schedule, error) {
 
 func (in *Instance) checkQueues(queues Queues) error {
 	if !in.HasParallel() {
-		return errors.New("the shop has no parallel machines, so all keep one order: give a sequence in place of queues")
+		return errors.New("the shop has no parallel machines, so all keep one order: " +
+			"give a sequence in place of queues")
 	}
 	if len(queues) != in.machines {
 		return fmt.Errorf("there are queues for %d stages, and the shop has %d", len(queues), in.machines)

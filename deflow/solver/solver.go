@@ -65,7 +65,9 @@ func Check(algorithm Algorithm, instance *flowshop.Instance, stop Stop) error {
 // Solve makes one run. A cancelled run is no error: it returns its best sequence with status [Cancelled].
 //
 // The answer is checked by a [flowshop.Timer], and an algorithm's panic comes back as an error.
-func Solve(ctx context.Context, algorithm Algorithm, instance *flowshop.Instance, stop Stop, seed uint64) (Result, error) {
+func Solve(
+	ctx context.Context, algorithm Algorithm, instance *flowshop.Instance, stop Stop, seed uint64,
+) (Result, error) {
 	return SolveWatched(ctx, algorithm, instance, stop, seed, nil)
 }
 

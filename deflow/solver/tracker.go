@@ -258,7 +258,8 @@ func (t *Tracker) verify() error {
 	case err != nil:
 		return err
 	case value != t.result.Value:
-		return fmt.Errorf("the algorithm offered %s %d for a sequence whose %[1]s is %[3]d", name, t.result.Value, value)
+		return fmt.Errorf("the algorithm offered %s %d for a sequence whose %[1]s is %[3]d",
+			name, t.result.Value, value)
 	case value < t.proven:
 		return fmt.Errorf("the algorithm claimed a lower bound of %d but found %s %d", t.proven, name, value)
 	}

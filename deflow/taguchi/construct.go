@@ -129,7 +129,8 @@ func factorial(levels ...int) array {
 func (a array) replace(index int, inner array) array {
 	replaced := append(array{}, a[:index]...)
 	for _, c := range inner {
-		replaced = append(replaced, newColumn(a.rows(), c.levels, func(row int) int { return c.cells[a[index].cells[row]] }))
+		levelIn := func(row int) int { return c.cells[a[index].cells[row]] }
+		replaced = append(replaced, newColumn(a.rows(), c.levels, levelIn))
 	}
 	return append(replaced, a[index+1:]...)
 }

@@ -140,7 +140,8 @@ func (p *placement) design(name string, factors []Factor) (Design, error) {
 	}
 	if distinct := p.distinctRows(); distinct < p.array.rows() {
 		design.Notes = append(design.Notes, fmt.Sprintf("Only %d of the %d rows differ. "+
-			`Keep the run sheet's column "row", by which an analysis tells equal rows apart.`, distinct, p.array.rows()))
+			`Keep the run sheet's column "row", by which an analysis tells equal rows apart.`,
+			distinct, p.array.rows()))
 	}
 	return design, err
 }

@@ -143,7 +143,8 @@ func (f designFlags) describe(command *cobra.Command) error {
 		}
 	}
 	if f.output != "" {
-		command.PrintErrln("Fill in the measurements, choose the goal, and run:\n ", display.Printable(f.analysisCommand()))
+		next := display.Printable(f.analysisCommand())
+		command.PrintErrln("Fill in the measurements, choose the goal, and run:\n ", next)
 	}
 	return nil
 }

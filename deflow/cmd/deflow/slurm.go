@@ -71,8 +71,10 @@ func (f *slurmFlags) progressCommand(
 		if err != nil {
 			return err
 		}
-		return printTable(command, dataframe.New(frame.Ints("runs_done", []int{p.Done}), frame.Ints("runs", []int{p.Total}),
-			frame.Ints("tasks_running", []int{p.Running}), frame.Ints("tasks_pending", []int{p.Pending})))
+		return printTable(command, dataframe.New(
+			frame.Ints("runs_done", []int{p.Done}), frame.Ints("runs", []int{p.Total}),
+			frame.Ints("tasks_running", []int{p.Running}), frame.Ints("tasks_pending", []int{p.Pending}),
+		))
 	})
 }
 

@@ -40,7 +40,8 @@ type closure struct {
 // Each of closed is a date, or a range such as "2026-04-03..2026-04-06". No work is done from midnight to midnight.
 func New(start, hours string, closed []string) (*Calendar, error) {
 	if strings.TrimSpace(start) == "" {
-		return nil, errors.New(`a calendar needs a start: give the time at which the plan begins, as "2026-03-02 08:00"`)
+		return nil, errors.New("a calendar needs a start: " +
+			`give the time at which the plan begins, as "2026-03-02 08:00"`)
 	}
 	begin, _, err := ParseTime(start)
 	if err != nil {

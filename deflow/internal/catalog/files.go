@@ -76,7 +76,8 @@ func loadVRF(name string) (*flowshop.Instance, error) {
 	instance, faults := search(name, file,
 		filepath.Join("vrf", file), filepath.Join("Small", file), filepath.Join("Large", file))
 	if instance == nil {
-		return nil, unavailable(name, faults, "Get "+file+" of the VRF set (github.com/ScheduleOpt/benchmarks has a copy)")
+		get := "Get " + file + " of the VRF set (github.com/ScheduleOpt/benchmarks has a copy)"
+		return nil, unavailable(name, faults, get)
 	}
 	return instance, nil
 }

@@ -102,7 +102,11 @@ func summarise(sample []float64, most int) *summary {
 		return nil
 	}
 	slices.Sort(sample)
-	b := &summary{q1: stats.Quantile(sample, 0.25), median: stats.Quantile(sample, 0.5), q3: stats.Quantile(sample, 0.75)}
+	b := &summary{
+		q1:     stats.Quantile(sample, 0.25),
+		median: stats.Quantile(sample, 0.5),
+		q3:     stats.Quantile(sample, 0.75),
+	}
 	b.low, b.high = b.q1, b.q3
 	reach := 1.5 * (b.q3 - b.q1)
 	for _, value := range sample {

@@ -57,7 +57,9 @@ func Dots(x Axis, dots []Dot) Panel {
 			s.line(stroke(faint, 0.6), s.at(s.plot.X.Min, float64(row)), s.at(s.plot.X.Max, float64(row)))
 			for i, index := range rows[name] {
 				dot, count := shown[index], float64(len(rows[name]))
-				k, y := panel.keys[slices.Index(kinds, dot.Series)], float64(row)+(float64(i)-(count-1)/2)*0.7/max(count, 2.5)
+				k := panel.keys[slices.Index(kinds, dot.Series)]
+				fromMiddle := float64(i) - (count-1)/2
+				y := float64(row) + fromMiddle*0.7/max(count, 2.5)
 				if dot.Low < dot.High {
 					s.line(stroke(k.tone, 1.4), s.at(dot.Low, y), s.at(dot.High, y))
 				}

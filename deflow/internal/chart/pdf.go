@@ -33,7 +33,8 @@ type pdfPen struct {
 func (c *pdfCanvas) pen() *pdfPen { return &c.pens[len(c.pens)-1] }
 
 func newPDF(width, height vg.Length) *pdfCanvas {
-	document := fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: fpdf.SizeType{Wd: width.Points(), Ht: height.Points()}})
+	page := fpdf.SizeType{Wd: width.Points(), Ht: height.Points()}
+	document := fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: page})
 	document.AddPage()
 	document.SetLineCapStyle("butt")
 	document.SetLineJoinStyle("round")

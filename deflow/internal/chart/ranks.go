@@ -27,7 +27,8 @@ func CriticalDifference(names []string, meanRanks []float64, cd float64) Panel {
 	d := diagram{cd: cd}
 	for i, rank := range meanRanks {
 		if !(rank >= 1 && rank <= MaxRows) {
-			return Panel{err: fmt.Errorf("%q has mean rank %v: ranks run from 1 to the number of names", names[i], rank)}
+			err := fmt.Errorf("%q has mean rank %v: ranks run from 1 to the number of names", names[i], rank)
+			return Panel{err: err}
 		}
 		d.entries = append(d.entries, entry{fmt.Sprintf("%s (%.2f)", shorten(names[i], 36), rank), rank})
 	}
@@ -124,7 +125,8 @@ func (d diagram) Plot(c draw.Canvas, p *plot.Plot) {
 			row, edge, gap, align = len(d.entries)-1-i, c.Max.X+leader, nameGap, draw.XLeft
 		}
 		y := c.Max.Y - d.namesTop() - lineHeight*vg.Length(row)
-		c.StrokeLines(stroke(palette[0], 0.9), []vg.Point{{X: x(e.rank), Y: axis}, {X: x(e.rank), Y: y}, {X: edge, Y: y}})
+		elbow := []vg.Point{{X: x(e.rank), Y: axis}, {X: x(e.rank), Y: y}, {X: edge, Y: y}}
+		c.StrokeLines(stroke(palette[0], 0.9), elbow)
 		name := squeeze(labelStyle(), e.label, room-leader-nameGap)
 		write(c, labelStyle(), vg.Point{X: edge + gap, Y: y}, align, name)
 	}

@@ -142,7 +142,8 @@ func chooseScreen() screen {
 			fmt.Fprint(os.Stderr, r.terminalLine(width))
 		}}
 	}
-	return screen{pause: 10 * time.Second, grows: true, draw: func(r report) { fmt.Fprintln(os.Stderr, r.bundle().Text) }}
+	printLine := func(r report) { fmt.Fprintln(os.Stderr, r.bundle().Text) }
+	return screen{pause: 10 * time.Second, grows: true, draw: printLine}
 }
 
 func (r report) bundle() Bundle {
@@ -151,7 +152,8 @@ func (r report) bundle() Bundle {
 		HTML: fmt.Sprintf(`<div class="deflow-progress">%s `+
 			`<span style="display:inline-block;width:14em;height:0.6em;margin:0 0.6em;`+
 			`background-color:rgba(128,128,128,0.25)"><span style="display:block;width:%.1f%%;height:100%%;`+
-			`background-color:rgb(0,134,200)"></span></span> %s</div>`, escape(r.label), 100*r.fraction, escape(r.detail)),
+			`background-color:rgb(0,134,200)"></span></span> %s</div>`,
+			escape(r.label), 100*r.fraction, escape(r.detail)),
 	}
 }
 

@@ -27,10 +27,14 @@ func Prose(format string, args ...any) Bundle {
 		return openStrong + strings.Trim(span, "*") + closeStrong
 	})
 	text := fmt.Sprintf(marked, args...)
-	tags := strings.NewReplacer(openStrong, "<strong>", closeStrong, "</strong>", openCode, "<code>", closeCode, "</code>",
-		"\n\n", "</p>"+paragraph, "\n", "<br>")
+	plain := strings.NewReplacer(openStrong, "", closeStrong, "", openCode, "", closeCode, "")
+	tags := strings.NewReplacer(
+		openStrong, "<strong>", closeStrong, "</strong>",
+		openCode, "<code>", closeCode, "</code>",
+		"\n\n", "</p>"+paragraph, "\n", "<br>",
+	)
 	return Bundle{
-		Text: Printable(strings.NewReplacer(openStrong, "", closeStrong, "", openCode, "", closeCode, "").Replace(text)),
+		Text: Printable(plain.Replace(text)),
 		HTML: `<div class="deflow-prose">` + paragraph + tags.Replace(escape(text)) + "</p></div>",
 	}
 }

@@ -40,8 +40,9 @@ func Gantts(all []schedules.Schedule) chart.Figure {
 			return failed(err)
 		}
 		if first := all[0].Shop; !sameLabels(first, s.Shop) {
-			return failed(fmt.Errorf("the schedules are of shops (%s, %s) that differ in their jobs, machines or unit, "+
-				"so they cannot share a chart: draw each with Gantt", first.Name(), s.Shop.Name()))
+			return failed(fmt.Errorf("the schedules are of shops (%s, %s) "+
+				"that differ in their jobs, machines or unit, so they cannot share a chart: draw each with Gantt",
+				first.Name(), s.Shop.Name()))
 		}
 	}
 	axis := planAxis(all...)

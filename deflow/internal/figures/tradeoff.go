@@ -18,7 +18,8 @@ func TradeOff(front tradeoff.Front) chart.Figure {
 	plans := chart.Line{
 		X: frame.Map(front.Values(0), first.ValueUnit().Value), Y: frame.Map(front.Values(1), second.ValueUnit().Value),
 	}
-	panel, _ := chart.Points(valueAxis(inWords(first), first), valueAxis(inWords(second), second), []chart.Line{plans}, 1)
+	xAxis, yAxis := valueAxis(inWords(first), first), valueAxis(inWords(second), second)
+	panel, _ := chart.Points(xAxis, yAxis, []chart.Line{plans}, 1)
 	title := fmt.Sprintf("%s: %s against %s", first.Name(), inWords(second), inWords(first))
 	caption := fmt.Sprintf("%s that no other beats on both, numbered from the left. %s",
 		words.Count(len(front.Plans), "plan"), front.Caveat())

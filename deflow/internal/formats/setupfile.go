@@ -262,7 +262,8 @@ func (s *square) endsSquare(row, header, size, side int) bool {
 // startsAnother holds for a row of setups with its machine in front, as several squares under one header have.
 func (s *square) startsAnother(row, side, times int) bool {
 	first := s.cell(row, times)
-	return s.cell(row, side-1) != "" && s.cell(row, side) != "" && (first == "" || isDash(first) || looksLikeTime(first))
+	hasTwoLabels := s.cell(row, side-1) != "" && s.cell(row, side) != ""
+	return hasTwoLabels && (first == "" || isDash(first) || looksLikeTime(first))
 }
 
 // above returns the rows of the titles and the header.

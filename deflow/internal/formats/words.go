@@ -204,5 +204,8 @@ func belongs(names []string, i int) bool {
 	if i == 0 {
 		neighbour = 1
 	}
-	return memberOf(withoutUnit(names[i])) != noRole || neighbour < len(names) && areSiblings(names[i], names[neighbour])
+	if memberOf(withoutUnit(names[i])) != noRole {
+		return true
+	}
+	return neighbour < len(names) && areSiblings(names[i], names[neighbour])
 }

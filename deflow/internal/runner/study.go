@@ -150,7 +150,8 @@ func Solve(
 	}
 	ctx, cancel := display.Interruptible(ctx)
 	defer cancel()
-	result, err := solver.SolveWatched(ctx, algorithm, shop.Instance, stop, RunSeed(seed, setting.String(), 1), improved)
+	runSeed := RunSeed(seed, setting.String(), 1)
+	result, err := solver.SolveWatched(ctx, algorithm, shop.Instance, stop, runSeed, improved)
 	if err != nil {
 		return runs.Run{}, err
 	}

@@ -58,7 +58,8 @@ func readCSV(path string) (df dataframe.DataFrame, doubts []string, err error) {
 // of a column that the first release lacked.
 func (s *sheet) columns() Columns {
 	released := append(fixedColumns(), clockColumn())
-	all := slices.Concat(released, valueColumns(), termColumns(func(func(*flowshop.Instance) bool) bool { return true }))
+	always := func(func(*flowshop.Instance) bool) bool { return true }
+	all := slices.Concat(released, valueColumns(), termColumns(always))
 	setting, run := slices.Index(s.header, "setting"), slices.Index(s.header, "run")
 	return frame.Map(frame.Indexes(len(s.header)), func(i int) Column {
 		known := all

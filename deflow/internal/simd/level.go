@@ -43,7 +43,8 @@ func Chosen() (Level, error) {
 		return levels[len(levels)-1], nil
 	}
 	if !slices.Contains(levels, wanted) {
-		return Off, fmt.Errorf("DEFLOW_SIMD is %q, which this CPU does not offer: unset it, or choose from %v", wanted, levels)
+		return Off, fmt.Errorf("DEFLOW_SIMD is %q, which this CPU does not offer: unset it, or choose from %v",
+			wanted, levels)
 	}
 	return wanted, nil
 }

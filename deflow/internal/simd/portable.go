@@ -87,8 +87,9 @@ func (s *plainShop) jobEnds(sequence flowshop.Sequence) []int64 {
 	clear(s.free)
 	release, ends := s.release, s.ends
 	for ; len(sequence) >= 4; sequence = sequence[4:] {
-		a, b, c, d := sequence[0], sequence[1], sequence[2], sequence[3]
-		ends[a], ends[b], ends[c], ends[d] = s.addFour((*[4]int)(sequence), release[a], release[b], release[c], release[d])
+		four := (*[4]int)(sequence)
+		a, b, c, d := four[0], four[1], four[2], four[3]
+		ends[a], ends[b], ends[c], ends[d] = s.addFour(four, release[a], release[b], release[c], release[d])
 	}
 	for _, job := range sequence {
 		ends[job] = s.add(job, release[job])

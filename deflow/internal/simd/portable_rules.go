@@ -47,8 +47,9 @@ func newTimer(instance *flowshop.Instance) func(flowshop.Sequence) []int64 {
 type ruledShop struct {
 	*ruleTable
 	free, other []int32 // two numbers for each machine
-	steps       []int32 // under no-wait, one more than the ticks from a job's end to the next one's, or 0 if not yet known
-	ends        []int64
+	// Under no-wait, steps holds one more than the ticks from a job's end to the next one's, or 0 if not yet known.
+	steps []int32
+	ends  []int64
 }
 
 // pairAt returns the jobs at a position and before it. Two jobs in one pass overlap their chains of additions.
@@ -75,7 +76,8 @@ func timeWithSkipsAndSetups[S setup](s *ruledShop, setups []S) func(flowshop.Seq
 	return func(sequence flowshop.Sequence) {
 		for _, job := range sequence {
 			h := s.header(job)
-			s.ends[job] = addSkipping(s.free, s.other, s.times(job), setups[h[toColumn]:], h[fromColumn], h[releaseColumn])
+			setupsTo, from, arrival := setups[h[toColumn]:], h[fromColumn], h[releaseColumn]
+			s.ends[job] = addSkipping(s.free, s.other, s.times(job), setupsTo, from, arrival)
 		}
 	}
 }

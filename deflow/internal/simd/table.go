@@ -60,7 +60,8 @@ func newWideTable(instance *flowshop.Instance) timeTable {
 	blocks := newBlocks(ceilDiv(instance.Machines(), 4), instance.Jobs())
 	for job := range instance.Jobs() {
 		for machine := range instance.Machines() {
-			binary.LittleEndian.PutUint32(blocks[machine/4][job*rowBytes+machine%4*4:], uint32(instance.Time(job, machine)))
+			cell := blocks[machine/4][job*rowBytes+machine%4*4:]
+			binary.LittleEndian.PutUint32(cell, uint32(instance.Time(job, machine)))
 		}
 	}
 	return timeTable{layout: wideRows, blocks: blocks}

@@ -40,8 +40,9 @@ func newVectorEvaluator(e *Evaluator) *vectorEvaluator {
 	}
 	v := &vectorEvaluator{
 		Evaluator: e, kernels: k, jobs: jobs, plan: network.Plan(jobs, 4*k.lanes),
-		tags: aligned[int32](jobs + 3), slots: aligned[int32](network.Slots(jobs) * k.lanes), group: make([]Row, k.lanes),
-		table: newTimeTable(e.instance, k), zero: aligned[byte](4 * k.lanes), edge: aligned[byte](4 * k.lanes * jobs),
+		tags: aligned[int32](jobs + 3), slots: aligned[int32](network.Slots(jobs) * k.lanes),
+		group: make([]Row, k.lanes), table: newTimeTable(e.instance, k),
+		zero: aligned[byte](4 * k.lanes), edge: aligned[byte](4 * k.lanes * jobs),
 	}
 	order := func() []uint16 { return aligned[uint16]((jobs + moveLanes) * k.lanes) }
 	v.orders, v.spare = [2][]uint16{order(), order()}, order()

@@ -89,7 +89,8 @@ func caseID(tx *sql.Tx, c Case) (id int64, err error) {
 	}
 	err = tx.QueryRow("SELECT id FROM cases WHERE instance = ? AND setting = ?", instance, setting).Scan(&id)
 	if errors.Is(err, sql.ErrNoRows) {
-		err = tx.QueryRow("INSERT INTO cases (instance, setting) VALUES (?, ?) RETURNING id", instance, setting).Scan(&id)
+		const insert = "INSERT INTO cases (instance, setting) VALUES (?, ?) RETURNING id"
+		err = tx.QueryRow(insert, instance, setting).Scan(&id)
 	}
 	return id, err
 }
@@ -105,8 +106,8 @@ func instanceID(tx *sql.Tx, in *flowshop.Instance) (id int64, err error) {
 	if err != nil {
 		return 0, err
 	}
-	err = tx.QueryRow("INSERT INTO instances (hash, decimals, clock, name, content) VALUES (?, ?, ?, ?, ?) RETURNING id",
-		HashKey(in), unit.Decimals, unit.Clock, in.Name(), content).Scan(&id)
+	const insert = "INSERT INTO instances (hash, decimals, clock, name, content) VALUES (?, ?, ?, ?, ?) RETURNING id"
+	err = tx.QueryRow(insert, HashKey(in), unit.Decimals, unit.Clock, in.Name(), content).Scan(&id)
 	return id, err
 }
 

@@ -195,7 +195,8 @@ func (s *search) blended() []*flowshop.Instance {
 	share := func(value, best, worst int64) float64 { return float64(value-best) / float64(max(worst-best, 1)) }
 	return frame.Map(blends, func(weight float64) *flowshop.Instance {
 		terms := s.instances[0].Terms()
-		terms.Objective, terms.Own = flowshop.Own, flowshop.OwnObjective{Name: "blend", Value: func(ends []int64) int64 {
+		terms.Objective = flowshop.Own
+		terms.Own = flowshop.OwnObjective{Name: "blend", Value: func(ends []int64) int64 {
 			values, err := s.valuesOf(jobs, ends)
 			if err != nil {
 				panic(err) // an own objective has no other way to fail; the timer turns it back into an error

@@ -187,8 +187,8 @@ func (s Sheet) write(w *bufio.Writer) error {
 			}
 			switch place := Reference(row, column); {
 			case utf8.RuneCountInString(cell.text) > maxCellLength:
-				return fmt.Errorf("the text for cell %s is longer than the %d characters that a cell holds: save as CSV",
-					place, maxCellLength)
+				return fmt.Errorf("the text for cell %s is longer than the %d characters that a cell holds: "+
+					"save as CSV", place, maxCellLength)
 			case cell.style == textStyle || cell.style == headerStyle:
 				put(`<c r="%s" s="%d" t="inlineStr"><is><t xml:space="preserve">%s</t></is></c>`,
 					place, cell.style, escape(cell.text))

@@ -235,9 +235,10 @@ func (n *neon) narrow() {
 		n.Emit("CMP $%d, {pairs}", count)
 		n.Emit("BEQ %s", label("pairs", count))
 	}
+	orders := []string{"{first}", "{second}"}
 	for count := 8; count > 0; count-- {
 		n.Label(label("pairs", count))
-		n.positions(label("position", count), []string{"{first}", "{second}"}, 2, count, 2*count, func(pair, times int) {
+		n.positions(label("position", count), orders, 2, count, 2*count, func(pair, times int) {
 			n.Op("VAND", "B16", neonTime, times, neonLowByte)
 			n.Shift("VUSHR", "H8", times, times, 8)
 			for i, time := range []int{neonTime, times} {

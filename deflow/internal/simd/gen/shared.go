@@ -51,7 +51,8 @@ func (s sorter) emit(net []network.Comparator) {
 	held := slices.Repeat([]int{-1}, s.registers) // each register's slot
 	for now, c := range net {
 		nextUse := func(slot, from int) int {
-			return slices.IndexFunc(net[from:], func(c network.Comparator) bool { return int(c.Low) == slot || int(c.High) == slot })
+			usesSlot := func(c network.Comparator) bool { return int(c.Low) == slot || int(c.High) == slot }
+			return slices.IndexFunc(net[from:], usesSlot)
 		}
 		release := func(register int) {
 			s.store(register, held[register])
@@ -59,7 +60,8 @@ func (s sorter) emit(net []network.Comparator) {
 		}
 		free := func() int {
 			if !slices.Contains(held, -1) {
-				release(slices.Index(held, slices.MaxFunc(held, func(a, b int) int { return nextUse(a, now) - nextUse(b, now) })))
+				neededLast := slices.MaxFunc(held, func(a, b int) int { return nextUse(a, now) - nextUse(b, now) })
+				release(slices.Index(held, neededLast))
 			}
 			return slices.Index(held, -1)
 		}

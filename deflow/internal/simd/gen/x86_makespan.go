@@ -104,7 +104,8 @@ func (x x86) narrowLoops(further int, finish func(done vec, words []vec)) {
 	}
 	for count := 8 - further; count > 0; count-- {
 		build.Label(label("pairs", count))
-		inRegisters := [...]int{1: 2, 4, 6, 8, 7, 6, 5, 5}[count+further] // what the transposition leaves of AVX2's sixteen
+		// What the transposition leaves of AVX2's sixteen registers.
+		inRegisters := [...]int{1: 2, 4, 6, 8, 7, 6, 5, 5}[count+further]
 		free := make([]op, 2*count)
 		for machine := range free {
 			if x.is512() || machine < inRegisters {

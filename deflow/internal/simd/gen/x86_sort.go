@@ -26,7 +26,8 @@ func (x x86) gather() {
 			tag := half.vec()
 			build.VBROADCASTI128(indexed(tags, index, 1), tag)
 			columns := half.transposer(func(i int) vec {
-				raw, key := half.parts(func(part int) operand.Mem { return indexed(rows[4*part+i], index, 1) }), half.vec()
+				raw := half.parts(func(part int) operand.Mem { return indexed(rows[4*part+i], index, 1) })
+				key := half.vec()
 				build.VPAND(keep, raw, key)
 				build.VPSIGND(raw, key, key)
 				build.VPOR(tag, key, key)
@@ -69,7 +70,9 @@ func (x x86) sort() {
 			repeat(label("again", int(k)), count, func() {
 				x.sorter(func(slot int) operand.Mem {
 					base := []reg.Register{p, q}[slot/4]
-					return []operand.Mem{at(base, 0), indexed(base, stride, 1), indexed(base, stride, 2), indexed(base, triple, 1)}[slot%4]
+					return []operand.Mem{
+						at(base, 0), indexed(base, stride, 1), indexed(base, stride, 2), indexed(base, triple, 1),
+					}[slot%4]
 				}).emit(net)
 				advance(p, slotBytes)
 				advance(q, k.Direction()*slotBytes)

@@ -69,7 +69,8 @@ type planner struct {
 
 func (p *planner) add(kind Kind, first, second, stride, count int) {
 	if count > 0 {
-		p.steps = append(p.steps, Step{kind, uint32(first * p.slotBytes), uint32(second * p.slotBytes), uint32(stride * p.slotBytes), uint32(count)})
+		inBytes := func(slots int) uint32 { return uint32(slots * p.slotBytes) }
+		p.steps = append(p.steps, Step{kind, inBytes(first), inBytes(second), inBytes(stride), uint32(count)})
 	}
 }
 
