@@ -13,6 +13,7 @@ linters:
     - errorlint
     - exhaustive
     - gocheckcompilerdirectives
+    - lll
     - makezero
     - nilerr
     - nilnesserr
@@ -31,9 +32,17 @@ linters:
         - fmt.Fprintln
     exhaustive:
       default-signifies-exhaustive: true
+    lll:
+      line-length: 120
+      tab-width: 4
     nolintlint:
       require-explanation: true
       require-specific: true
+  exclusions:
+    rules:
+      - path: _test\.go$
+        linters:
+          - lll
 
 formatters:
   enable:
