@@ -3,6 +3,7 @@ package formats
 import (
 	"cmp"
 	"math"
+	"slices"
 )
 
 // build makes the shop that the Reading describes. It fails at a cell that is no time.
@@ -11,7 +12,7 @@ func (r *Reading) build(options Options) (Entry, error) {
 	if err != nil {
 		return Entry{}, err
 	}
-	unit, hasGaps := cmp.Or(options.unit(), m.stated), m.hasGaps
+	unit, hasGaps, doubts := cmp.Or(options.unit(), m.stated), m.hasGaps, slices.Concat(r.doubts, m.doubts)
 	if r.quantityAt != nil {
 		if m, err = r.multiplied(m); err != nil {
 			return Entry{}, err
@@ -21,7 +22,7 @@ func (r *Reading) build(options Options) (Entry, error) {
 		m.addUp(r.sums)
 	}
 	entry, err := m.entry(r.jobs, r.machines, r.clauses()...)
-	entry.Layout, entry.Parts, entry.Doubts, entry.extras, entry.unit = r.layout, r.parts, r.doubts, r.extras, unit
+	entry.Layout, entry.Parts, entry.Doubts, entry.extras, entry.unit = r.layout, r.parts, doubts, r.extras, unit
 	if err == nil && hasGaps {
 		err = r.addSkips(&entry, m)
 	}
@@ -57,6 +58,10 @@ func (m *matrix) addUp(groups [][]int) {
 // multiplied returns each job's times for its whole quantity.
 func (r *Reading) multiplied(perPiece *matrix) (*matrix, error) {
 	g := r.grid
+	if at := perPiece.perMany; at.isStated() {
+		return nil, g.errorAt(at.row, at.column, "%s has the time of several pieces, but --quantity needs that of one: "+
+			"divide the times, and head them as in \"Cut (min)\"", at.quoted)
+	}
 	numbers := g.notation(func(yield func(row, column int) bool) {
 		for job := range perPiece.ticks {
 			if !yield(r.quantityAt(job)) {

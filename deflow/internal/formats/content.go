@@ -74,7 +74,7 @@ func contentOfText(text string) content {
 		return contentOfSuffix(suffix)
 	case strings.ContainsFunc(text, isCurrency) && strings.ContainsAny(text, digits):
 		return money
-	case unitSpelt(text) != noUnit:
+	case unitLabelSpelt(text).isStated():
 		return unitWords
 	case isWord(text), len(text) == 1 && unicode.IsLetter(rune(text[0])): // a size or a grade
 		return someWords

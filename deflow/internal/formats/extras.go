@@ -15,7 +15,7 @@ type extra struct {
 	// The rest serves an extra that may become a term of the shop.
 	patch
 	aliases  []string     // further folded names by which a flag may call it
-	unit     timeUnit     // that its label states
+	unit     unitLabel    // that its label states
 	guess    string       // why its topic is doubtful: "by the size of its numbers"; "" if it is not
 	declared bool         // it is under a key of the shop, and so counts without a flag
 	check    func() error // finds a fault that matters only if the extra is used; may be nil
@@ -129,7 +129,7 @@ func (f *findings) keepWords(e extra, o overrules) {
 
 // extraOf describes a row or a column of a table, in which each job has the cell that at gives.
 func (s strip) extraOf(jobs int, at func(job int) (row, column int)) extra {
-	e := extra{what: s.String(), patch: s.r.patchOf(jobs, at), aliases: s.aliases(), unit: s.unit().unit}
+	e := extra{what: s.String(), patch: s.r.patchOf(jobs, at), aliases: s.aliases(), unit: s.unit().unitLabel}
 	e.handle, e.topic = s.handle(), topicOfHeading(s.label())
 	if e.topic == weights && priorityWords.hasAny(wordsOf(s.label())) {
 		e.guess = byPriority

@@ -297,7 +297,8 @@ func (t *termsReader) adopt(e extra, role Role, times *moments) {
 	t.use(e, role, why)
 	t.say("%s from %s", role, e.what)
 	t.doubts = append(t.doubts, times.doubts...)
-	if times.unit == days && t.unit != days {
+	isAroundTheClock := t.calendar != nil && t.Hours == ""
+	if times.unit == days && t.unit != days && !isAroundTheClock {
 		t.doubtDays(fmt.Sprintf("the %s from %s", role, e.what))
 	}
 }
@@ -316,7 +317,7 @@ func topicOfHeading(heading string) topic {
 
 // withoutUnit returns "Cut" for "Cut (min)".
 func withoutUnit(label string) string {
-	if bracket := strings.LastIndexAny(label, "([（"); bracket > 0 && unitIn(label) != noUnit {
+	if bracket := strings.LastIndexAny(label, "([（"); bracket > 0 && unitLabelIn(label).isStated() {
 		return strings.TrimSpace(label[:bracket])
 	}
 	return label

@@ -43,7 +43,7 @@ func (l *longTable) statedUnits(rowOf func(job, step int) int) func(job, step in
 	}
 	unitInRow := l.unitsIn(l.unitColumn)
 	return func(job, step int) statedUnit {
-		if stated := unitInRow(rowOf(job, step)); stated.unit != noUnit {
+		if stated := unitInRow(rowOf(job, step)); stated.isStated() {
 			return stated
 		}
 		return ofHeading

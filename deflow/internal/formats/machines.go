@@ -95,7 +95,7 @@ func (w *wideTable) checkLoneWithoutUnit() error {
 	d := w.machines()
 	var bare []strip
 	for i := range d.len() {
-		if s := d.strip(i); s.unit().unit == noUnit {
+		if s := d.strip(i); !s.unit().isStated() {
 			bare = append(bare, s)
 		}
 	}

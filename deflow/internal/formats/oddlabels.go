@@ -145,7 +145,7 @@ func (s strip) mark() string {
 	label, format := Fold(s.label()), s.r.format(s.cellAt(s.crossings()[0]))
 	_, typed := cutUnit(s.r.cell(s.cellAt(s.crossings()[0])))
 	switch bracket := strings.LastIndexAny(label, "(["); {
-	case s.unit().unit != noUnit, unitSpelt(format.unit) != noUnit, typed != noUnit:
+	case s.unit().isStated(), unitSpelt(format.unit) != noUnit, typed != noUnit:
 		return timeMark
 	case format.unit != "":
 		return format.unit

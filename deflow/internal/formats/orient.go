@@ -89,7 +89,7 @@ func (w *wideTable) weakerSigns(corner string, headings, names []string) (Layout
 	layout := roleOf(corner).rows()
 	// In "Job, 1, 2, 3" above rows with names, the numbers may be the jobs.
 	mayNameRow := !strings.ContainsAny(corner, `/\`) && len(headings) > 1 && areTokens(headings) && !areTokens(names)
-	withUnit := countFunc(headings, func(heading string) bool { return unitIn(heading) != noUnit })
+	withUnit := countFunc(headings, func(heading string) bool { return unitLabelIn(heading).isStated() })
 	switch {
 	case layout != Detect && mayNameRow && layout != w.layoutOfShape():
 		return Detect, "", errLayout(quote(corner) + " may name the column below it or the row beside it")

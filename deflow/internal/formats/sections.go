@@ -126,7 +126,7 @@ const byScale = "by the size of its numbers"
 func (b block) setAside(s section, f *findings, o overrules) error {
 	numbers := b.statsOf(s.first, s.end)
 	e := extra{what: b.describe(s), handle: b.line(s.start), topic: topicOf(s.label), largest: numbers.largest}
-	e.patch, e.unit = b.patchOfRows(s.first, s.end), unitIn(s.label)
+	e.patch, e.unit = b.patchOfRows(s.first, s.end), unitLabelIn(s.label)
 	if e.topic == unknownTopic || e.topic == remarks {
 		e.topic = b.topicOfNumbers(s)
 		// The published sets of due dates and of parallel machines have them on the line after "n" and "m".

@@ -105,7 +105,7 @@ func (f *setupFile) readWorkbook(data []byte) error {
 			return fmt.Errorf("sheet %q: %w%s", name, err, advice)
 		}
 		for _, table := range tables {
-			table.titles, table.unit = append(table.titles, name), cmp.Or(table.unit, unitIn(name))
+			table.titles, table.unit = append(table.titles, name), cmp.Or(table.unit, unitLabelIn(name))
 			f.tables = append(f.tables, table)
 		}
 	}
@@ -342,7 +342,7 @@ func (s *square) table() (setupTable, error) {
 		}
 	}
 	for _, title := range t.titles {
-		t.unit = cmp.Or(t.unit, unitIn(title))
+		t.unit = cmp.Or(t.unit, unitLabelIn(title))
 	}
 	rows, doubt, err := s.directionOfRows()
 	if rows == toJob {

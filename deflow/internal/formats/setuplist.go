@@ -94,7 +94,7 @@ func (l setupList) table(rows []int, time int) (setupTable, error) {
 		t.titles = append(t.titles, l.sentence(row))
 	}
 	for _, title := range t.titles {
-		t.unit = cmp.Or(t.unit, unitIn(title))
+		t.unit = cmp.Or(t.unit, unitLabelIn(title))
 	}
 	var names roll
 	numbers, rowOf := make(map[string]int32), make(map[[2]int32]int)

@@ -15,7 +15,7 @@ import (
 type setupTable struct {
 	what string // as the user knows it: `key "setups"`, `paint.csv`
 	patch
-	unit     timeUnit
+	unit     unitLabel
 	from, to []string // the names of its rows and columns; nil if they are in the order of the jobs
 	families []int    // given from Go: each job's row and column
 	how      string   // how from and to were told apart

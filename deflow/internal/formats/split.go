@@ -3,6 +3,7 @@ package formats
 import (
 	"bytes"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -48,8 +49,8 @@ func countCells(text []byte, separator byte) int {
 	return count
 }
 
-// findSeparator tries each separator on the head of the text. It takes the first that
-// gives at least half as many sound rows as the best.
+// findSeparator tries each separator on the head of the text. It takes the first that gives an even table, or else
+// the first that gives at least half as many sound rows as the best.
 func findSeparator(text []byte) byte {
 	const headBytes = 32 << 10
 	if len(text) > headBytes {
@@ -65,6 +66,9 @@ func findSeparator(text []byte) byte {
 	for i := range scores {
 		trial := &grid{separator: separators[i]}
 		_ = trial.splitFrom(text, 1) // the rows before an error still count
+		if trial.separator != spaces && trial.isEvenTable() {
+			return trial.separator
+		}
 		scores[i] = trial.soundRows(text)
 		best = max(best, scores[i])
 	}
@@ -80,6 +84,19 @@ func findSeparator(text []byte) byte {
 		}
 	}
 	return ','
+}
+
+// isEvenTable holds if the separator cuts three cells or more from a header of words, and as many from every other row.
+func (g *grid) isEvenTable() bool {
+	if len(g.rows) < 2 || g.shape(0).filled < 3 || g.shape(0).numeric > 0 {
+		return false
+	}
+	for row := range g.rows {
+		if g.length(row) != g.length(0) {
+			return false
+		}
+	}
+	return true
 }
 
 // soundRows counts the rows that the separator has cut well: into several cells, with a number among them.
@@ -99,8 +116,11 @@ func (g *grid) soundRows(text []byte) int {
 // joinsNumbers holds for a cell such as "3;5" or "3 5", which another separator would have cut.
 func joinsNumbers(cell string) bool {
 	return strings.ContainsAny(cell, separators) && !looksNumeric(cell) &&
-		strings.Trim(cell, digits+".:"+separators) == ""
+		strings.Trim(cell, digits+".:"+separators) == "" && !dottedMoment.MatchString(cell)
 }
+
+// dottedMoment matches "09.03.2026 10:30" and "9.3. 10:30".
+var dottedMoment = regexp.MustCompile(`^\d+\.\d\d?\.\d*,? +\d\d?[:.]\d\d[\d:.]*$`)
 
 func (g *grid) splitFrom(text []byte, line int) error {
 	for ; len(text) > 0; line++ {

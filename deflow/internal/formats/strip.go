@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -127,16 +128,12 @@ func (s strip) ignoreOrKeep(kind string) string {
 // unit returns the unit that a strip's label states, or the header rows above or below it.
 func (s strip) unit() statedUnit {
 	row, column := s.labelCell()
-	stated := statedUnit{unitIn(s.label()), row, column, quote(s.label())}
+	stated := statedUnit{unitLabelIn(s.label()), row, column, quote(s.label())}
 	if s.isRow {
 		return stated
 	}
-	if unit := unitSpelt(s.r.cell(s.r.units, s.at)); unit != noUnit {
-		stated.unit = unit
-	}
-	if stated.unit == noUnit {
-		stated.unit = unitIn(s.r.upperHeading(s.at))
-	}
+	below := unitLabelSpelt(s.r.cell(s.r.units, s.at))
+	stated.unitLabel = cmp.Or(below, stated.unitLabel, unitLabelIn(s.r.upperHeading(s.at)))
 	return stated
 }
 

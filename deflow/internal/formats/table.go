@@ -117,7 +117,7 @@ func (g *grid) isUnnamedLabels(row, job int) bool {
 
 func (g *grid) isUnits(row int) bool {
 	cells := g.cells(row, g.filled(row))
-	isOther := func(cell string) bool { return unitSpelt(cell) == noUnit }
+	isOther := func(cell string) bool { return !unitLabelSpelt(cell).isStated() }
 	return !isOther(cells[len(cells)-1]) && !slices.ContainsFunc(cells[1:], isOther)
 }
 

@@ -108,7 +108,7 @@ func (t *termsReader) readCalendar() (err error) {
 		return errors.New("a calendar needs to know the unit of the times, and nothing states it: " +
 			"give --unit s, min, h or d")
 	}
-	if t.unit == days {
+	if t.unit == days && t.Hours != "" {
 		t.doubtDays("the times")
 	}
 	t.say("starting %s", t.calendar.Start().Format(dateAndMinute))
@@ -116,9 +116,7 @@ func (t *termsReader) readCalendar() (err error) {
 }
 
 func (t *termsReader) doubtDays(what string) {
-	if t.calendar != nil && t.Hours != "" {
-		t.doubt("%s are in days, each taken as 24 hours of work: if they count working days, write them in hours", what)
-	}
+	t.doubt("%s are in days, each taken as 24 hours of work: if they count working days, write them in hours", what)
 }
 
 func (t *termsReader) readParallel() error {
@@ -262,12 +260,12 @@ func (t *termsReader) refined() (*flowshop.Instance, error) {
 type termCells struct {
 	*termsReader
 	numbers notation
-	stated  timeUnit // by a heading or a title
+	stated  unitLabel // by a heading or a title
 }
 
-func (t *termsReader) cellsOf(p patch, stated timeUnit) termCells {
+func (t *termsReader) cellsOf(p patch, stated unitLabel) termCells {
 	if p.fromGo {
-		stated = t.unit
+		stated = unitLabel{unit: t.unit}
 	}
 	return termCells{t, p.notation(), stated}
 }
@@ -277,8 +275,8 @@ func (c termCells) time(row, column int) (a amount, negative bool, unit timeUnit
 	g := c.numbers.g
 	text, negative := cutSign(g.cell(row, column))
 	text, unit = cutUnit(text)
-	a, err = c.numbers.amount(row, column, text)
-	unit = cmp.Or(unit, unitSpelt(g.format(row, column).unit), c.stated)
+	a, err = c.numbers.timeUnder(c.stated, row, column, text)
+	unit = cmp.Or(unit, unitSpelt(g.format(row, column).unit), c.stated.unit)
 	if a.spelling > plainNumber {
 		a.spelling, unit = plainNumber, seconds
 	}
@@ -286,6 +284,8 @@ func (c termCells) time(row, column int) (a amount, negative bool, unit timeUnit
 	case errors.Is(err, errNoTime):
 		err = errors.New("is not a time: write a number such as 12 or 2.5, or h:mm:ss")
 	case err != nil, a.ticks == 0:
+	case unit == noUnit && c.stated.form == unconvertedUnit && c.unit != noUnit:
+		err = errUnconverted
 	case unit == noUnit && c.in.Unit().Clock:
 		err = errors.New("has no unit, while the times are h:mm:ss: write it so too, or give its unit with --unit")
 	case unit == noUnit, unit == c.unit:

@@ -124,6 +124,21 @@ func clockAmount(text string) (amount, error) {
 	return a, nil
 }
 
+// minutesAmount reads m:ss with any fraction, and any number of minutes.
+func minutesAmount(text string) (amount, error) {
+	text, negative := cutSign(text)
+	whole, rest, _ := strings.Cut(text, ":")
+	count, err := strconv.ParseUint(whole, 10, 32)
+	if err != nil {
+		return amount{}, errNoTime
+	}
+	a, err := clockAmount(fmt.Sprintf("%d:%02d:%s", count/60, count%60, rest))
+	if negative && a.ticks != 0 {
+		return amount{}, errNegative
+	}
+	return a, err
+}
+
 // isShortInteger holds for up to 15 digits, which always fit an amount.
 func isShortInteger(text string) bool { return len(text) < 16 && allDigits(text) }
 
@@ -164,9 +179,11 @@ type matrix struct {
 	decimals  int
 	spelling  spelling
 	rounded   bool
-	hasGaps   bool     // some time is a blank or a dash, and stands here as 0
-	converted timeUnit // to which some times were converted, or noUnit
-	stated    timeUnit // that the file gives every time, or noUnit
+	hasGaps   bool       // some time is a blank or a dash, and stands here as 0
+	converted timeUnit   // to which some times were converted, or noUnit
+	stated    timeUnit   // that the file gives every time, or noUnit
+	perMany   statedUnit // the first heading such as "min/100 pcs"
+	doubts    []string
 }
 
 // add appends a time to the last row. Its error continues a sentence that starts with the time.
@@ -230,11 +247,11 @@ func (r *Reading) parse(target timeUnit) (*matrix, error) {
 			}
 		}
 	}
-	m.converted = units.converted
+	m.converted, m.perMany, m.doubts = units.converted, units.firstOf[perManyPieces], units.clockDoubts()
 	if !units.bare {
 		m.stated = units.first.unit
 	}
-	return m, units.checkBare()
+	return m, inTurn(units.checkBare, units.checkUnconverted)
 }
 
 func (m *matrix) transpose() {

@@ -2,6 +2,7 @@ package formats
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"strings"
 	"unicode"
@@ -25,7 +26,7 @@ var unitNames = map[timeUnit]string{
 		"دقيقة دقائق",
 	hours: "hours h hour hr hrs hora horas std stunde stunden heure heures saat ч час часа часов часы 小时 時間 시간 " +
 		"ساعة ساعات",
-	days: "days d day dias tage jours giorni gün дн дней 天 أيام",
+	days: "days d day dias tage arbeitstage werktage workdays jours giorni gün дн дней 天 أيام",
 }
 
 var unitsByName = func() map[string]timeUnit {
@@ -57,20 +58,6 @@ func unitSpelt(text string) timeUnit {
 		return unitOf(words[0])
 	}
 	return noUnit
-}
-
-// unitIn returns the unit of "Cut (min)" or "bake_hours". A lone letter needs brackets, since "Oven H" has no unit,
-// and so does a word that means both "hour" and "time".
-func unitIn(label string) timeUnit {
-	words := wordsOf(label)
-	if len(words) == 0 {
-		return noUnit
-	}
-	last := words[len(words)-1]
-	if (len(last) == 1 || last == "с" || timeWords.has(last)) && !strings.ContainsAny(label, "([（") {
-		return noUnit
-	}
-	return unitOf(last)
 }
 
 // cutSuffix parts "12 min" into "12" and "min". Text that does not start with a number comes back whole.
@@ -105,7 +92,7 @@ func looksLikeTime(text string) bool {
 
 // A statedUnit is a unit with the cell that states it, and that cell as a message quotes it.
 type statedUnit struct {
-	unit        timeUnit
+	unitLabel
 	row, column int
 	quoted      string
 }
@@ -121,6 +108,11 @@ type converter struct {
 	typed     statedUnit // the first that was typed after a number
 	bare      bool       // some time has no unit
 	converted timeUnit   // the target, once a time has been converted to it
+
+	firstOf [timeForms]statedUnit // by form
+	// underMinutes is the first time that is read as h:mm though its heading suggests m:ss.
+	underMinutes statedUnit
+	hasSeconds   bool // some h:mm:ss is no whole number of minutes
 
 	fullLength int // of a row that is not cut short; 0 until it is needed
 }
@@ -144,9 +136,18 @@ func (c *converter) addTo(m *matrix, i, j int) error {
 			"give every job a time on every machine, or a dash where it skips one")
 	}
 	number, typed := cutUnit(text)
-	a, err := c.numbers.amount(row, column, number)
-	if err == nil && a.ticks != 0 {
-		stated := c.unitOfTime(i, j, statedUnit{unit: typed, row: row, column: column}, a)
+	stated := c.unitOfTime(i, j, statedUnit{unitLabel: unitLabel{unit: typed}, row: row, column: column})
+	a, err := c.numbers.timeUnder(stated.unitLabel, row, column, number)
+	switch {
+	case err != nil, a.ticks == 0:
+	case a.spelling > plainNumber: // h:mm needs no unit
+		c.noteClock(a, stated, row, column)
+		a, err = c.convert(a, noUnit)
+	default:
+		if typed != noUnit {
+			c.typed = cmp.Or(c.typed, stated)
+		}
+		c.bare, c.firstOf[stated.form] = c.bare || stated.unit == noUnit, cmp.Or(c.firstOf[stated.form], stated)
 		if err := c.checkMixed(stated); err != nil {
 			return err
 		}
@@ -167,20 +168,33 @@ func (g *grid) faultAt(row, column int, err error) error {
 }
 
 // unitOfTime goes by the cell's text, then by its number format, and then by its heading. own holds the first.
-func (c *converter) unitOfTime(i, j int, own statedUnit, a amount) statedUnit {
-	if a.spelling > plainNumber {
-		return statedUnit{} // h:mm needs no unit
-	}
-	if own.unit != noUnit {
-		c.typed = cmp.Or(c.typed, own)
-		return own
-	}
-	own.unit = unitSpelt(c.grid.format(own.row, own.column).unit)
+func (c *converter) unitOfTime(i, j int, own statedUnit) statedUnit {
+	own.unit = cmp.Or(own.unit, unitSpelt(c.grid.format(own.row, own.column).unit))
 	if own.unit == noUnit && c.unitAt != nil {
-		own = c.unitAt(i, j)
+		return c.unitAt(i, j)
 	}
-	c.bare = c.bare || own.unit == noUnit
 	return own
+}
+
+// noteClock looks for m:ss that is read as h:mm, as a spreadsheet stores it when it is typed.
+func (c *converter) noteClock(a amount, stated statedUnit, row, column int) {
+	c.hasSeconds = c.hasSeconds || a.decimals > 0 || a.ticks%int64(minutes) != 0
+	isSmallUnit := stated.unit == minutes || stated.unit == seconds
+	hasHours := strings.Count(c.grid.cell(row, column), ":") > 1
+	if isSmallUnit && a.ticks >= int64(hours) || stated.form == minutesClock && hasHours {
+		c.underMinutes = cmp.Or(c.underMinutes, statedUnit{row: row, column: column, quoted: c.quote(stated)})
+	}
+}
+
+// clockDoubts returns a warning if the clock times may well be minutes and seconds.
+func (c *converter) clockDoubts() []string {
+	at := c.underMinutes
+	if at.quoted == "" || c.hasSeconds {
+		return nil
+	}
+	return []string{fmt.Sprintf("%s: %s is read as hours and minutes, though %s suggests minutes and seconds: "+
+		"write 1 min 20 s as 0:01:20, or else head the times (h:mm)",
+		c.grid.place(at.row, at.column), quote(c.grid.cell(at.row, at.column)), at.quoted)}
 }
 
 func (c *converter) convert(a amount, unit timeUnit) (amount, error) {
@@ -212,6 +226,17 @@ func (c *converter) checkMixed(stated statedUnit) error {
 
 // mixedUnits hides its cell from the advice to leave a row or a column out.
 type mixedUnits struct{ error }
+
+// checkUnconverted refuses a unit such as weeks, unless all the times are left as they are.
+func (c *converter) checkUnconverted() error {
+	stated := c.firstOf[unconvertedUnit]
+	if !stated.isStated() || c.target == noUnit && c.first.unit == noUnit {
+		return nil
+	}
+	return c.grid.errorAt(stated.row, stated.column, "%s %v", c.quote(stated), errUnconverted)
+}
+
+var errUnconverted = errors.New("is in a unit that cannot be converted: write it in seconds, minutes, hours or days")
 
 // checkBare refuses "2 h" among bare numbers, since people type a unit where it differs from the usual one.
 func (c *converter) checkBare() error {

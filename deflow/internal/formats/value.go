@@ -146,7 +146,7 @@ func (v value) errorf(format string, values ...any) error {
 // extraUnder describes the numbers under a key.
 func extraUnder(key string, numbers stats) extra {
 	e := extra{what: "key " + strconv.Quote(shorten(key)), handle: key, topic: topicOf(key), largest: numbers.largest}
-	e.unit = unitIn(key)
+	e.unit = unitLabelIn(key)
 	switch {
 	case letterTopics[key] != unknownTopic:
 		e.topic, e.guess = letterTopics[key], "by its letter"

@@ -206,7 +206,7 @@ func (w *wideTable) statedUnits() func(i, j int) statedUnit {
 	for k := range byLabel {
 		byLabel[k] = machines.strip(k).unit()
 	}
-	if w.unitColumns == nil && !slices.ContainsFunc(byLabel, func(s statedUnit) bool { return s.unit != noUnit }) {
+	if w.unitColumns == nil && !slices.ContainsFunc(byLabel, statedUnit.isStated) {
 		return nil
 	}
 	var byColumn []func(row int) statedUnit
@@ -218,7 +218,7 @@ func (w *wideTable) statedUnits() func(i, j int) statedUnit {
 		if machines.rows {
 			own = byLabel[i]
 		}
-		if own.unit != noUnit || w.unitColumns == nil {
+		if own.isStated() || w.unitColumns == nil {
 			return own
 		}
 		next, _ := slices.BinarySearch(w.unitColumns, w.columns[j])
@@ -229,7 +229,7 @@ func (w *wideTable) statedUnits() func(i, j int) statedUnit {
 // unitsIn returns the unit that a column of units gives each row.
 func (r *tableReader) unitsIn(column int) func(row int) statedUnit {
 	quoted := "the time that " + r.column(column).String() + " goes with"
-	return func(row int) statedUnit { return statedUnit{unitSpelt(r.cell(row, column)), row, column, quoted} }
+	return func(row int) statedUnit { return statedUnit{unitLabelSpelt(r.cell(row, column)), row, column, quoted} }
 }
 
 // describe turns what is left of the table into a Reading.
