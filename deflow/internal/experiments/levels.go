@@ -121,7 +121,23 @@ func (r *reader) doubtStrayLevels(factor string, levels []string) {
 	if number != "" && word != "" {
 		r.doubt("%s has numbers such as %q among its levels, and also %q: check that this is meant as a level",
 			factor, number, word)
+	} else if lone, meant := loneLevel(levels); lone != "" {
+		r.doubt("%s has the level %q only once, and %q once less than the others: correct it if it is a slip",
+			factor, lone, meant)
 	}
+}
+
+// loneLevel returns a level that only one row has, if the factor would be balanced with another level in its place.
+func loneLevel(levels []string) (lone, meant string) {
+	groups := frame.Split(levels, func(level string) string { return level })
+	slices.SortStableFunc(groups, func(a, b []string) int { return len(a) - len(b) })
+	if len(groups) < 3 || len(groups[0]) > 1 || len(groups[1]) == 1 {
+		return "", ""
+	}
+	if full := len(groups[1]) + 1; len(groups[2]) != full || len(groups[len(groups)-1]) != full {
+		return "", ""
+	}
+	return groups[0][0], groups[1][0]
 }
 
 // doubtEncoding warns of a level that is mostly accents and signs, as another script is when read as Windows-1252.

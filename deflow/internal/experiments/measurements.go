@@ -14,7 +14,10 @@ import (
 )
 
 // missingMarks stand for a missing measurement, in lower case. The star is Minitab's, and the dot is SAS's and Stata's.
-var missingMarks = []string{"", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "missing", "*", ".", "?"}
+// #NV and #N/D are Excel's #N/A in German and Portuguese.
+var missingMarks = []string{
+	"", "na", "n/a", "n.a.", "k.a.", "#n/a", "#nv", "#n/d", "<na>", "nan", "null", "missing", "*", ".", "?",
+}
 
 // dashes are read as missing too, but some people write them for zero.
 var dashes = []string{"-", "--", "–", "—", "−"}
@@ -101,6 +104,45 @@ func describeUnit(unit string) string {
 		return "no unit"
 	}
 	return fmt.Sprintf("%.40q after it", unit)
+}
+
+// doubtStrayMeasurement warns of a largest or smallest value that is far from all others. It may be a slip of the
+// keyboard, or a number that stands for a missing one, as 0, -1 and 999 often do.
+func (r *reader) doubtStrayMeasurement(values [][]float64) {
+	// A stray is this many times as far from the others as they are spread, and a usual mark need not be as far.
+	const fewest, far, farForMark = 6, 10, 2
+	all := frame.Keep(slices.Concat(values...), func(value float64) bool { return !math.IsNaN(value) })
+	sorted := slices.Compact(slices.Sorted(slices.Values(all)))
+	if len(sorted) < fewest {
+		return
+	}
+	last := len(sorted) - 1
+	for _, end := range [][3]float64{{sorted[0], sorted[1], sorted[last]}, {sorted[last], sorted[last-1], sorted[0]}} {
+		stray, nearest, farthest := end[0], end[1], end[2]
+		distance := math.Abs((stray - nearest) / (nearest - farthest))
+		isMark := stray == 0 || stray == -1 || strings.Trim(frame.Number(stray), "-9") == "" && math.Abs(stray) > 9
+		if distance > far || isMark && distance > farForMark {
+			rows := frame.Keep(frame.Indexes(len(r.rows)), func(at int) bool {
+				return slices.ContainsFunc(values, func(own []float64) bool { return own[at] == stray })
+			})
+			r.doubt("%v on %s is far from all other measurements, but counts: check it, and write NA if it stands "+
+				"for a missing one", stray, lines(r.cells, frame.Map(rows, func(at int) int { return r.rows[at] })))
+		}
+	}
+}
+
+// doubtReplicates warns of a response that cannot well be a replicate of the first: a statistic, or another quantity.
+func (r *reader) doubtReplicates(values [][]float64) {
+	const fewest, far = 4, 3 // rows; and how many times the one is as large as the other, in every row
+	for i, response := range r.responses[1:] {
+		ratios := frame.Map(frame.Indexes(len(r.rows)), func(at int) float64 { return values[i+1][at] / values[0][at] })
+		ratios = frame.Keep(ratios, func(ratio float64) bool { return ratio > 0 && !math.IsInf(ratio, 0) })
+		isFar := len(ratios) >= fewest && (slices.Min(ratios) > far || slices.Max(ratios) < 1.0/far)
+		if isFar || formats.NamesStatistic(response.name) {
+			r.doubt("%s counts as a replicate of %s, but looks like another quantity: "+
+				"analyse one quantity at a time, with only its replicates as responses", response.name, r.responses[0].name)
+		}
+	}
 }
 
 // doubtUnlabelledSummaries warns if each run of rows with filled-down levels ends in the mean or sum of the others.

@@ -82,6 +82,8 @@ func (r *reader) read() error {
 		return err
 	}
 	r.doubtUnlabelledSummaries(values)
+	r.doubtStrayMeasurement(values)
+	r.doubtReplicates(values)
 	var columns []series.Series
 	for i, factor := range r.factors {
 		columns = append(columns, frame.Strings(factor.name, levels[i]))
