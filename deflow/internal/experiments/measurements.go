@@ -140,7 +140,8 @@ func (r *reader) doubtReplicates(values [][]float64) {
 		isFar := len(ratios) >= fewest && (slices.Min(ratios) > far || slices.Max(ratios) < 1.0/far)
 		if isFar || formats.NamesStatistic(response.name) {
 			r.doubt("%s counts as a replicate of %s, but looks like another quantity: "+
-				"analyse one quantity at a time, with only its replicates as responses", response.name, r.responses[0].name)
+				"analyse one quantity at a time, with only its replicates as responses",
+				response.name, r.responses[0].name)
 		}
 	}
 }

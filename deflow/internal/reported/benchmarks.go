@@ -124,7 +124,7 @@ func (t *table) firstPlace(entries []entry, files map[string][]string) int {
 	if lost[0] != lost[1] || lost[0] == len(files) {
 		return slices.Index(lost[:], slices.Min(lost[:]))
 	}
-	for _, own := range frame.Split(entries, func(e entry) string { return e.instance }) {
+	for _, own := range byInstance(entries) {
 		for first := 0; first < 2 && files[own[0].instance] != nil; first++ {
 			name := taillard(files[own[0].instance], first)
 			value, _ := strconv.ParseFloat(printedIn(own[0].cell.Text).number, 64)

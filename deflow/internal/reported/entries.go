@@ -143,11 +143,19 @@ func (t *table) dropSummaryRows() {
 		return h.name == "" && h.has(isMean|isStatistic) ||
 			t.layout == rowPerAlgorithm && (isSummary(l.text) || h.preference() == unfit)
 	}
+	// A spreadsheet writes a subtotal as "ta001 Average", on a row that names nothing else.
+	isSubtotal := func(r row, l label) bool {
+		h := headingOf(l.text)
+		_, follows := dropped[label{h.name, l.role}]
+		named := frame.Keep(columns, func(c *column) bool { return r.cell(c.at).Text != "" })
+		isAlone := len(named) == 1 && (l.role != algorithmRole || len(t.runColumns()) > 0)
+		return follows && isAlone && h.has(isMean|isStatistic|isValue) && !t.keeps(l.text)
+	}
 	t.rows = slices.DeleteFunc(t.rows, func(r row) bool {
 		return slices.ContainsFunc(columns, func(c *column) bool {
 			l := label{t.name(r.cell(c.at)), c.role}
 			if _, judged := dropped[l]; !judged && l.text != "" {
-				dropped[l] = drops(l)
+				dropped[l] = drops(l) || isSubtotal(r, l)
 				if dropped[l] {
 					t.leaveOut(fmt.Sprintf("row %q", l.text))
 				}

@@ -17,9 +17,10 @@ func (t *table) doubtGoal(samples []runs.Sample, entries []entry, traits trait) 
 		suggested = "smaller values were taken to be better, but the word %q suggests scores: %s"
 	)
 	caption := t.caption()
+	headings := strings.Join(wordsOf(t.labels(t.values)), " ")
 	below := frame.Keep(samples, func(s runs.Sample) bool { return least(s) < s.BestKnown })
 	above := frame.Keep(samples, func(s runs.Sample) bool { return least(s) > s.BestKnown })
-	values := frame.Map(entries, func(e entry) float64 { return e.value })
+	values := frame.Map(entries, entry.number)
 	upTo := func(most float64) bool { return slices.Min(values) >= 0 && slices.Max(values) <= most }
 	switch {
 	case samples[0].Larger:
@@ -35,6 +36,8 @@ func (t *table) doubtGoal(samples []runs.Sample, entries []entry, traits trait) 
 			"rates in percent are: %s", largestDeviation, advice)
 	case len(below) > len(above) && 2*len(below) > len(samples):
 		t.doubt("smaller values were taken to be better, but most are below the best known: %s", advice)
+	case samples[0].Measure == runs.Percentages && scoreWords().MatchString(headings):
+		t.doubt(suggested, scoreWords().FindString(headings), advice)
 	case samples[0].Measure != "", len(above) > 0:
 	case scoreWords().MatchString(caption):
 		t.doubt(suggested, scoreWords().FindString(caption), advice)
@@ -53,7 +56,7 @@ func hasFraction(value float64) bool { return value != math.Trunc(value) }
 var (
 	scoreWords = pattern(`\b(acc|accurac\w+|acuracia|exactitud|genauigkeit|scores?|pontuacao|puntuacion|rewards?|` +
 		`returns?|profits?|lucro|gewinn|yield|precision|recall|auc|bleu|psnr|ssim|ratings?|success|` +
-		`(higher|larger) is better)\b`)
+		`utili[sz]ation|efficiency|speed ?up|saving|gain|reduction|(higher|larger) is better)\b`)
 	costWords = pattern(`\b(makespans?|cmax|costs?|custo|kosten|errors?|erro|fehler|loss|r?mse|mae|distance|length|` +
 		`(run)?times?|seconds|tempo|tiempo|zeit|(lower|smaller) is better)\b`)
 	learningWords = pattern(`\b(data ?sets?|models?|classifiers?|env|environments?|games?|agents?)\b`)
@@ -76,8 +79,8 @@ func (t *table) caption() string {
 
 func boldsTheLargest(entries []entry) bool {
 	votes := 0
-	for _, rivals := range frame.Split(entries, func(e entry) string { return e.instance }) {
-		values := frame.Map(rivals, func(e entry) float64 { return e.value })
+	for _, rivals := range byInstance(entries) {
+		values := frame.Map(rivals, entry.number)
 		for _, e := range frame.Keep(rivals, func(e entry) bool { return e.bold }) {
 			if e.value == slices.Max(values) {
 				votes++

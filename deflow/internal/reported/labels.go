@@ -47,25 +47,28 @@ var rolePatterns = []struct {
 }{
 	{instanceRole, whole(`(problem |test )?(instances?|inst|problems?|prob|benchmarks?|data ?sets?|functions?|func|` +
 		`case|shop|instancias?|instanz|problemas?|probleme)( ?(name|id|no))?`)},
-	{groupRole, whole(`((problem|instance) )?(size|class|group|set)|n ?x? ?m|jobs x? ?machines|file( ?name)?`)},
-	{indexRole, whole(`id|no|index|unnamed 0`)},
+	{groupRole, whole(`((problem|instance) )?(size|class|group|set)|n ?x? ?m|jobs x? ?machines|file( ?name)?|` +
+		`dim|dimensions?`)},
+	{indexRole, whole(`id|no|nr|index|unnamed 0`)},
 	{algorithmRole, whole(`(algorithms?|algo?|methods?|solvers?|(meta)?heuristics?|optimi[sz]er|approach|model|` +
 		`program|variant|config(uration)?|setting|algoritmo|algorithmus|algorithme|metodo|methode|verfahren)` +
 		`( ?(name|id))?`)},
 	{runRole, whole(`(run|rep|replica(te|tion)?|repetition|repeat|trial|fold|execucao|ejecucion|lauf)` +
 		`( ?(id|no|number|index))?`)},
 	{seedRole, whole(`(random )?seed`)},
-	{jobsRole, whole(`n|(n |num |no of |number of )?jobs( n)?`)},
-	{machinesRole, whole(`m|([mn] |num |no of |number of )?machines( m)?`)},
+	{jobsRole, whole(`n|(n |num |no of |number of )?jobs( n)?|auftrage|tarefas|trabajos|taches`)},
+	{machinesRole, whole(`m|([mn] |num |no of |number of )?machines( m)?|maschinen|maquinas`)},
 	{bestKnownRole, whole(`best ?known.*|known best|bk[sv]?|(best |taillard s? ?)?(ub|upper bounds?)|opt|optimum|` +
-		`optimal( (value|solution|makespan))?|reference|c ?max (opt|ub)|(opt|optimal) c ?max`)},
-	{lowerBoundRole, whole(`(best )?(lb|lower bounds?)`)},
+		`optimal( (value|solution|makespan))?|reference|c ?max (opt|ub)|(opt|optimal) c ?max|` +
+		`op?timo|obere schranke|limite superior|borne superieure|` +
+		`(melhor|mejor|meilleure?) (conhecid|conocid|connu).?`)},
+	{lowerBoundRole, whole(`(best )?(lb|lower bounds?)|untere schranke|limite inferior|borne inferieure`)},
 	{generationsRole, whole(`generations|iterations`)},
 	{evaluationsRole, whole(`(function |n |num )?(evaluations|evals)|nfes?|fes`)},
 	{secondsRole, whole(`seconds`)},
 	{goalRole, whole(`goal|direction|sense`)},
 	{measureRole, whole(`measure`)},
-	{asideRole, whole(`runs|count|dim|dimensions?|status|sequence|permutation|source|date|` +
+	{asideRole, whole(`runs|count|status|sequence|permutation|source|date|` +
 		`notes?|comments?|found at|bound gap|makespan text|value text|queues|hit rate|p|` +
 		`(n |num |no of |number of )?(features|attributes|classes|samples)`)},
 }
@@ -118,6 +121,7 @@ const (
 	isBest
 	isTime
 	isStatistic // of no use as a result, such as a standard deviation
+	isDerived   // from other results, such as their difference
 	isLarger
 	mayBeLarger
 	isFiller
@@ -128,18 +132,21 @@ const (
 var traitOfWord = sync.OnceValue(func() map[string]trait {
 	traits := map[string]trait{}
 	for t, list := range map[trait]string{
-		isValue:               "value values result results objective obj cost solution valor wert resultado",
+		isValue:               "value values result results objective obj cost solution valor wert resultado ergebnis",
 		isValue | isMakespan:  "makespan makespans cmax",
 		isValue | mayBeLarger: "fitness score",
 		isValue | isLarger:    "profit accuracy acc recall reward throughput hypervolume hv auc revenue utility",
 		isPercent:             "% arpd rpd aprd prd are arpi rpi rdi gap deviation percent pct",
 		isPercent | isBest:    "bre brpd",
-		isMean:                "mean avg ave aver average averages media promedio moyenne mittelwert durchschnitt",
-		isMedian:              "median",
-		isBest:                "best min minimum melhor mejor",
-		isTime:                "time times runtime cpu seconds sec secs ms elapsed duration tempo tiempo zeit",
-		isStatistic: "total sum overall sd std stdev stddev standard variance var worst max maximum " +
-			"wre rank ranks wins improvement geomean",
+		isMean:                "mean avg ave aver average averages media promedio moyenne mittelwert durchschnitt ø",
+		isMedian:              "median mediana mediane",
+		isBest:                "best min minimum melhor mejor meilleur bester bestwert",
+		isTime: "time times runtime cpu seconds sec secs ms elapsed duration tempo tiempo temps duree zeit " +
+			"laufzeit rechenzeit dauer",
+		isDerived: "diff difference differenz diferenca diferencia δ saving gain reduction ratio speedup",
+		isStatistic: "total sum overall sd std stdev stddev variance var worst max maximum " +
+			"wre rank ranks wins improvement geomean stabw stdabw standardabweichung gesamtergebnis rang " +
+			"pior peor pire schlechtester verbesserung melhoria mejora amelioration",
 		isFiller: "algorithms methods of final found",
 
 		isValue | isFlowTime:               "flowtime tft tct",
@@ -174,6 +181,7 @@ var (
 		{pattern(`(?i)(?:total[ _-])?(?:(weighted)[ _-])?tardiness`), "${1}tardiness"},
 		{pattern(`(?i)(?:number[ _]of[ _])?(?:late|tardy)[ _-]jobs`), "latejobs"},
 		{pattern(`(?i)\bp[ _-]?value|\bw/[tdl]/[tdl]\b|\bst(d|andard)?\.?[ _]?dev\w*|\bs\.d\.`), "std"},
+		{pattern(`(?i)\bstandard[ _]error|\bse mean|desvio[ _-]padr[aã]o|[eé]cart[ _-]type|σ$`), "std"},
 		{pattern(`(?i)(\bt ?)?[(\[](s|ms|sec)\.?[)\]]`), " time"},
 		{pattern(`(?i)[(\[](min|minutes|h|hours)[)\]]|±.*`), ""},
 	}

@@ -3,6 +3,7 @@ package reported
 import (
 	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/deflow/deflow/deflow/internal/formats"
@@ -58,7 +59,11 @@ func (c *column) isNamed(name string) bool {
 	return sameName(name, c.label) || sameName(name, c.position())
 }
 
+// quartile heads a column of pandas's describe or Minitab's statistics, if a mean stands beside it.
+var quartile = whole(`(25|50|75)%|Q[13]`)
+
 func (t *table) applyOptions() error {
+	isPlainMean := func(c *column) bool { return sameName(c.label, "mean") }
 	for _, c := range t.columns {
 		switch {
 		case t.ignores(c.label, c.position()):
@@ -73,6 +78,8 @@ func (t *table) applyOptions() error {
 			c.role = noRole // the results of an algorithm that is called "Heuristic" or "Solver"
 		case sameName(c.label, "objective") && !t.holdsNumbers(c) && t.namesObjective(c):
 			c.role = measureRole
+		case quartile().MatchString(c.label) && slices.ContainsFunc(t.columns, isPlainMean):
+			c.role = asideRole
 		case (c.role == noRole || c.role == measureRole) && t.namesStatistics(c):
 			c.role = statisticRole
 		}
@@ -120,12 +127,8 @@ func (t *table) assign(r role, names []string) error {
 // findNames looks for the names of instances and algorithms where no heading announces them.
 // It reports whether the rows were taken for instances on no evidence.
 func (t *table) findNames() (guessed bool) {
-	for _, c := range t.with(noRole) {
-		// An index, as pandas and R write one, or a count of the rows.
-		if cells := t.filled(c); c == t.columns[0] && len(cells) > 0 && (c.label == "" || len(cells) > 2) &&
-			countsUp(cells) && !t.keeps(c.label, c.position()) {
-			c.role = indexRole
-		}
+	if c := t.columns[0]; c.role == noRole && t.isIndex(c) && !t.keeps(c.label, c.position()) {
+		c.role = indexRole
 	}
 	texts := frame.Keep(t.with(noRole), func(c *column) bool {
 		isText := func(cell formats.Cell) bool { return !isMissing(cell.Text) }
@@ -160,6 +163,15 @@ func (t *table) findNames() (guessed bool) {
 		return true
 	}
 	return false
+}
+
+// isIndex holds for a count of the rows, and for the index of pandas or R, which sorting puts out of order.
+func (t *table) isIndex(c *column) bool {
+	cells := t.filled(c)
+	if c.label == "" && t.has(instanceRole) {
+		return !slices.ContainsFunc(cells, func(n formats.Cell) bool { return !numberedHeading().MatchString(n.Text) })
+	}
+	return len(cells) > 0 && (c.label == "" || len(cells) > 2) && countsUp(cells)
 }
 
 func (c *column) labelText() string { return c.label }
@@ -237,8 +249,9 @@ func (t *table) chosen(candidates []*column) ([]*column, error) {
 	return frame.Keep(candidates, func(c *column) bool { return slices.Contains(chosen, c) }), nil
 }
 
-// The ranks of an algorithm's statistics, of which the mean has 0. A statistic in percent adds 1.
-const medianRank, bestRank, unfit = 2, 4, 6
+// The ranks of an algorithm's statistics, of which the mean has 0. One in percent adds 1,
+// and a difference or ratio adds derivedRank.
+const medianRank, bestRank, derivedRank, unfit = 2, 4, 6, 12
 
 // preference orders those statistics: lower is better, and unfit is no result at all.
 func (h heading) preference() int {
@@ -253,6 +266,9 @@ func (h heading) preference() int {
 	}
 	if h.has(isPercent) {
 		rank++
+	}
+	if h.has(isDerived) {
+		rank += derivedRank
 	}
 	return rank
 }
@@ -279,7 +295,7 @@ func (t *table) valuesOfRuns(candidates []*column) ([]*column, error) {
 	if t.areRuns(candidates) {
 		return frame.Keep(fit, func(c *column) bool { return c.name != "" }), nil
 	}
-	if plain := frame.Keep(fit, func(c *column) bool { return c.name == "" }); len(plain) > 0 {
+	if plain := frame.Keep(fit, func(c *column) bool { return c.name == "" && !c.has(isDerived) }); len(plain) > 0 {
 		fit = plain
 	}
 	if len(fit) == 0 {
@@ -297,8 +313,9 @@ func (t *table) valuesOfAlgorithms(candidates []*column) (values []*column, err 
 			return nil, err
 		}
 	}
+	var unfitAlone []*column
 	for _, own := range frame.Split(candidates, func(c *column) string { return c.name }) {
-		if c := own[0]; len(own) == 1 && c.name != "" && c.has(isBest|isMedian) && len(t.options.Value) == 0 {
+		if c := own[0]; len(own) == 1 && c.name != "" && c.has(isBest|isMedian|isDerived) && len(t.options.Value) == 0 {
 			c.name = c.label // the word may be part of the name, as in "Best Fit"
 		}
 		switch {
@@ -319,13 +336,32 @@ func (t *table) valuesOfAlgorithms(candidates []*column) (values []*column, err 
 			}
 			if best != nil {
 				values = append(values, best)
+			} else if !isSummary(own[0].label) {
+				unfitAlone = append(unfitAlone, own...)
 			}
+		default:
+			unfitAlone = append(unfitAlone, frame.Keep(own, func(c *column) bool { return c.has(isDerived) })...)
 		}
 	}
 	if len(values) == 0 {
 		return nil, t.errorf("%s hold no results, by their headings: give --value if they do", t.labels(candidates))
 	}
+	// A word of a name such as "Rank-based GA" or "Saving" may pass for a statistic.
+	if alike := frame.Keep(unfitAlone, func(c *column) bool { return t.areAlike(c, values[0]) }); len(alike) > 0 {
+		t.doubt("left out %s by a word of the heading, though the numbers look like results: give --keep or --ignore",
+			t.labels(alike))
+	}
 	return values, nil
+}
+
+// areAlike reports whether two columns have numbers of much the same size, in three rows of four.
+func (t *table) areAlike(a, b *column) bool {
+	size := func(r row, c *column) float64 {
+		value, _ := strconv.ParseFloat(strings.Replace(printedIn(r.cell(c.at).Text).number, ",", ".", 1), 64)
+		return value
+	}
+	near := frame.Keep(t.rows, func(r row) bool { return areNear(size(r, a), size(r, b)) })
+	return 4*len(near) >= 3*len(t.rows)
 }
 
 func (t *table) valuesOfInstances(candidates []*column) ([]*column, error) {

@@ -32,7 +32,7 @@ func (t *table) settleMeasure(samples []runs.Sample, entries []entry) error {
 	for _, e := range entries {
 		traits |= e.traits
 	}
-	goal, measure := cmp.Or(t.options.Goal, t.stated(goalRole)), cmp.Or(t.options.Measure, t.stated(measureRole))
+	goal, measure := cmp.Or(t.options.Goal, t.stated(goalRole)), t.statedMeasure()
 	if err := (Options{Goal: goal, Measure: measure}).Check(); err != nil {
 		return t.errorf("%v, or give --ignore with the column that says it", err)
 	}
@@ -66,8 +66,13 @@ func (t *table) settleMeasure(samples []runs.Sample, entries []entry) error {
 		t.doubtGoal(samples, entries, traits)
 	}
 	t.doubtStatistic()
+	traits |= headingOf(string(kind)).traits
+	t.doubtFailures(entries, traits)
+	t.doubtAlgorithms(entries, traits)
 	return nil
 }
+
+func (t *table) statedMeasure() string { return cmp.Or(t.options.Measure, t.stated(measureRole)) }
 
 // stated returns what a column says of all the values, as in a frame of results that was saved.
 func (t *table) stated(r role) string {

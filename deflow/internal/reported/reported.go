@@ -2,7 +2,8 @@
 //
 // A table is read in steps: its header and rows (table.go), what each column is (layout.go), an entry for each
 // value (entries.go, values.go), a sample for each instance and algorithm (samples.go), and what the values measure
-// (measure.go, goal.go). What it was taken for is said in a remark, and each doubtful guess in a warning.
+// (measure.go, goal.go). What it was taken for is said in a remark. Each doubtful guess draws a warning, and so do
+// numbers that may be no results (oddvalues.go).
 package reported
 
 import (
@@ -190,6 +191,9 @@ func (t *table) read() ([]runs.Sample, error) {
 		return nil, err
 	}
 	if entries, err = t.withValues(entries); err != nil {
+		return nil, err
+	}
+	if entries, err = t.withoutImpossible(entries); err != nil {
 		return nil, err
 	}
 	samples, err := t.samplesOf(entries)

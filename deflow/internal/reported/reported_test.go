@@ -239,6 +239,7 @@ func TestBadTablesAreRefused(t *testing.T) {
 	for text, want := range map[string]string{
 		"":                                      "it is empty",
 		"instance,GA,SA\n":                      "no table of results",
+		"instance,makespan\na,-5":               "no schedule has such values",
 		"1,2\n3,4":                              "no table of results",
 		"instance,time\na,1":                    "hold no results",
 		"instance,GA\nAverage,1":                "no value is left",

@@ -145,10 +145,13 @@ func areCopies(entries []entry) bool {
 	return !slices.ContainsFunc(entries, func(e entry) bool { return e.value != entries[0].value })
 }
 
+var budgetWords = pattern(`(?i)limit|budget|^max.?(time|iter|gen|eval)`)
+
 // doubtPooling warns of a column that may part what was taken for the runs of one setting, as a parameter would.
 func (t *table) doubtPooling(groups [][]entry) {
-	for _, c := range t.with(noRole, indexRole) {
-		if slices.Contains(t.values, c) || c.traits != 0 || c.role == indexRole && !t.repeats(c) {
+	for _, c := range t.with(noRole, indexRole, jobsRole, machinesRole) {
+		isOutcome := c.traits != 0 && !budgetWords().MatchString(c.label)
+		if slices.Contains(t.values, c) || isOutcome || c.role == indexRole && !t.repeats(c) {
 			continue
 		}
 		for _, own := range groups {

@@ -17,8 +17,8 @@ import (
 const largestValue = 1e100
 
 var (
-	missing = whole(`(?i)[-–—−*?/x.]+|#?n\.?/?a\.?|nan|null|none|[+-]?(inf(inity)?|∞)|` +
-		`t\.?[lo]\.?|time-?out|oom|dnf|fail(ed)?`)
+	missing = whole(`(?i)[-–—−*?/x.]+|#?n\.?/?[adv]\.?|<na>|k\. ?a\.|nan|null|none|[+-]?(inf(inity)?|∞)|` +
+		`missing|t\.?[lo]\.?|time-?out|oom|dnf|fail(ed)?`)
 	// marked is a number as papers print it: bold, in percent, with its spread, a footnote or a test's sign.
 	marked = whole(`(\*\*|__|<b>|<strong>|\*|_)?` +
 		`([-−+]?[.,]?\d(?:[\d.,:'’\s\x{A0}\x{202F}\x{2009}]*\d)?\.?(?:[eE][-−+]?\d+)?)` +
