@@ -59,8 +59,12 @@ func (m *matrix) addUp(groups [][]int) {
 func (r *Reading) multiplied(perPiece *matrix) (*matrix, error) {
 	g := r.grid
 	if at := perPiece.perMany; at.isStated() {
-		return nil, g.errorAt(at.row, at.column, "%s has the time of several pieces, but --quantity needs that of one: "+
-			"divide the times, and head them as in \"Cut (min)\"", at.quoted)
+		return nil, g.errorAt(at.row, at.column, "%s has the time of several pieces, but --quantity needs that of "+
+			"one: divide the times, and head them as in \"Cut (min)\"", at.quoted)
+	}
+	if at := perPiece.perBatch; at.isStated() && r.setups == nil {
+		return nil, g.errorAt(at.row, at.column, "%s has the time of a whole batch, which --quantity would multiply "+
+			"like the others: write each job's whole time on every machine, and leave out --quantity", at.quoted)
 	}
 	numbers := g.notation(func(yield func(row, column int) bool) {
 		for job := range perPiece.ticks {
@@ -69,6 +73,7 @@ func (r *Reading) multiplied(perPiece *matrix) (*matrix, error) {
 			}
 		}
 	})
+	numbers.counts = true
 	whole := &matrix{spelling: perPiece.spelling, rounded: perPiece.rounded, converted: perPiece.converted}
 	for job, times := range perPiece.ticks {
 		row, column := r.quantityAt(job)

@@ -25,7 +25,8 @@ const (
 // isAmount holds for numbers that are known to be no times.
 func (c content) isAmount() bool { return c == money || c == percentages || c == measures }
 
-// content judges a strip by its first filled cells. It is mayBeTimes if one of them may be a time, even a faulty one.
+// content judges a strip by its first filled cells. It is mayBeTimes if one of them may be a time, even a faulty one,
+// unless most are words.
 func (s strip) content() content {
 	found, filled := nothing, 0
 	for _, crossing := range s.crossings() {
@@ -36,6 +37,8 @@ func (s strip) content() content {
 		switch {
 		case filled > headRows:
 			return found
+		case own == mayBeTimes && !looksLikeTime(s.r.cell(s.cellAt(crossing))) && s.isMostlyWords():
+			return someWords
 		case own == mayBeTimes:
 			return mayBeTimes
 		case own == nothing:
@@ -46,6 +49,12 @@ func (s strip) content() content {
 		}
 	}
 	return found
+}
+
+// isMostlyWords holds for words among which stand a few dashes or codes, such as "316L", but no time.
+func (s strip) isMostlyWords() bool {
+	cells := slices.DeleteFunc(s.sample(), isEmptyCell)
+	return !slices.ContainsFunc(cells, looksLikeTime) && 2*countFunc(cells, isWord) > len(cells)
 }
 
 func (g *grid) contentAt(row, column int) content {
@@ -110,7 +119,11 @@ func (s strip) sample() []string {
 // holdsUnits tells a column of units from one of sizes or grades, such as S and H.
 func (s strip) holdsUnits() bool {
 	isPlainUnit := func(cell string) bool { return len(cell) > 1 || unitOf(cell) != noUnit }
-	return s.content() == unitWords && slices.ContainsFunc(s.sample(), isPlainUnit)
+	return s.content() == unitWords && (headsUnits(s.label()) || slices.ContainsFunc(s.sample(), isPlainUnit))
+}
+
+func headsUnits(heading string) bool {
+	return says(heading, " unit unidade unidad unite einheit zeiteinheit uom ", timeWords) || heading == "UoM"
 }
 
 // mixesUnits holds for a column of units of which only some are known.

@@ -53,21 +53,38 @@ func (l *longTable) hasIDsAndTimes(c census) bool {
 	return len(c.times) == 0 && slices.ContainsFunc(c.ids, isUnique) && countFunc(c.others, l.startsWithNumber) > 1
 }
 
-// pairsToTry returns the pairs of columns that may be the jobs and the machines, those of words first.
+// pairsToTry returns the pairs of columns that may be the jobs and the machines, the likeliest first.
 // Two columns of numbers cross by chance too often, unless they are the first two of three.
 func (l *longTable) pairsToTry(columns []int) [][2]int {
-	var byWords [3][][2]int
+	var pairs [][2]int
 	for i, first := range columns {
 		for j, second := range columns[i+1:] {
 			pair := [2]int{first, second}
 			words := 2 - countFunc(pair[:], l.startsWithNumber)
 			isTriple := len(columns) == 3 && i == 0 && j == 0
 			if (isTriple || l.Duration != "" || words > 0 && l.header != none) && l.fitsOptions(pair) {
-				byWords[words] = append(byWords[words], pair)
+				pairs = append(pairs, pair)
 			}
 		}
 	}
-	return slices.Concat(byWords[2], byWords[1], byWords[0])
+	slices.SortStableFunc(pairs, func(a, b [2]int) int {
+		return l.rankAsNames(a[0]) + l.rankAsNames(a[1]) - l.rankAsNames(b[0]) - l.rankAsNames(b[1])
+	})
+	return pairs
+}
+
+// rankAsNames is lower the likelier a column names the jobs or machines. Due dates may differ for each job too.
+func (l *longTable) rankAsNames(column int) int {
+	const headedJobs, words, numbers, aside = 0, 1, 2, 3
+	switch heading := l.heading(column); {
+	case roleOf(heading) == jobRole:
+		return headedJobs
+	case isAside(heading), isDate(l.cell(l.body[0], column)):
+		return aside
+	case l.startsWithNumber(column):
+		return numbers
+	}
+	return words
 }
 
 func (l *longTable) fitsOptions(pair [2]int) bool {

@@ -45,6 +45,7 @@ type grid struct {
 	rows    []gridRow
 	pending int // the line of a row that has no cell yet, or 0
 
+	timeMarks []byte // the decimal marks that its times prove, once they are read
 	sheetMarks
 }
 

@@ -305,7 +305,7 @@ func (t *termsReader) adopt(e extra, role Role, times *moments) {
 
 // topicOfHeading is stricter than topicOf, since "Weight (kg)" and "Due week" head no terms.
 func topicOfHeading(heading string) topic {
-	const others vocabulary = " at on to dj wj rj j i "
+	const others vocabulary = " at on to am d dt dj wj rj j i "
 	for _, t := range []topic{dueDates, releaseDates, weights} {
 		key := topics[t].words + map[topic]vocabulary{dueDates: dueWords, weights: priorityWords}[t]
 		if says(withoutUnit(heading), key, dateWords, timeWords, jobWords, others, " data ") {
@@ -315,10 +315,13 @@ func topicOfHeading(heading string) topic {
 	return unknownTopic
 }
 
-// withoutUnit returns "Cut" for "Cut (min)".
+// withoutUnit returns "Cut" for "Cut (min)" and "Cut_h".
 func withoutUnit(label string) string {
 	if bracket := strings.LastIndexAny(label, "([（"); bracket > 0 && unitLabelIn(label).isStated() {
 		return strings.TrimSpace(label[:bracket])
+	}
+	if endsInLetterUnit(label) {
+		return letterUnit.ReplaceAllString(label, "")
 	}
 	return label
 }

@@ -37,16 +37,13 @@ func (l *longTable) entry() (Entry, error) {
 }
 
 func (l *longTable) statedUnits(rowOf func(job, step int) int) func(job, step int) statedUnit {
-	ofHeading := l.column(l.time).unit()
+	ofHeading := l.column(l.time).unit().or(l.titleUnit())
 	if l.unitColumn == none {
 		return func(int, int) statedUnit { return ofHeading }
 	}
 	unitInRow := l.unitsIn(l.unitColumn)
 	return func(job, step int) statedUnit {
-		if stated := unitInRow(rowOf(job, step)); stated.isStated() {
-			return stated
-		}
-		return ofHeading
+		return unitInRow(rowOf(job, step)).or(ofHeading)
 	}
 }
 
@@ -133,7 +130,7 @@ func (l *longTable) placeOther(s strip) error {
 			"the row has more cells than the header: remove them, or quote a number with a decimal comma")
 	case content != nothing && isQuantity(heading):
 		return s.errQuantity()
-	case says(heading, " unit unidade unidad unite einheit uom ", timeWords), s.mixesUnits():
+	case headsUnits(heading), s.mixesUnits():
 		return l.checkOneUnit(s)
 	case l.step == none && l.numbersSteps(s):
 		l.step = s.at

@@ -55,7 +55,8 @@ func (r *tableReader) startsWithNumber(column int) bool {
 // reassignSteps lets "OP" stand for the order where nothing else does, and "operation" or "stage" for the machine.
 func (r *tableReader) reassignSteps(c *census) {
 	code := slices.IndexFunc(c.steps, func(column int) bool { return isOrderCode(r.heading(column)) })
-	if code >= 0 && len(c.jobs)+len(c.ids) == 0 && len(c.machines)+len(c.steps) > 1 && r.Job == "" {
+	leadsUnknown := code >= 0 && len(c.others) > 0 && c.steps[code] < c.others[0] // which may name the machines
+	if code >= 0 && len(c.jobs)+len(c.ids) == 0 && (len(c.machines)+len(c.steps) > 1 || leadsUnknown) && r.Job == "" {
 		c.jobs = []int{c.steps[code]}
 		c.steps = slices.Delete(c.steps, code, code+1)
 	}

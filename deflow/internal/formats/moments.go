@@ -136,7 +136,7 @@ var (
 	withYear      = regexp.MustCompile(`\b20\d\d\b`)
 	withYearSigns = regexp.MustCompile(`^(\d{4})年(\d\d?)月(\d\d?)日`)
 	dayAndMonth   = regexp.MustCompile(`^[0-3]?\d\.(0[1-9]|1[0-2])$`)
-	atMidnight    = regexp.MustCompile(`[ T]00:00(:00)?$`)
+	atMidnight    = regexp.MustCompile(`(?i)[ T](00?:00[:.0]*|12:00[:.0]* ?am)$`)
 )
 
 // A dateOrder says what the dates of one column prove about those that end in the year.

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -150,6 +151,7 @@ func decimalMarkOf(mantissa string) (proved, open byte) {
 type notation struct {
 	g        *grid
 	evidence func() markEvidence
+	counts   bool // the numbers count pieces, so that three decimals are no likelier than thousands
 }
 
 type markEvidence struct {
@@ -165,7 +167,7 @@ func (g *grid) notation(cells iter.Seq2[int, int]) notation {
 
 // notationOf takes each number's text, and whether a person may have typed it.
 func (g *grid) notationOf(texts iter.Seq2[string, bool]) notation {
-	return notation{g, sync.OnceValue(func() markEvidence {
+	return notation{g: g, evidence: sync.OnceValue(func() markEvidence {
 		e := markEvidence{decimal: make(map[byte]bool)}
 		for text, typed := range texts {
 			text, _ = cutUnit(text)
@@ -182,6 +184,13 @@ func (g *grid) notationOf(texts iter.Seq2[string, bool]) notation {
 	})}
 }
 
+// noteMark records the decimal mark that a time proves, by which the quantities and due dates beside it are read.
+func (g *grid) noteMark(row, column int, time string) {
+	if mark, _ := decimalMarkOf(time); mark != 0 && g.typed(row, column) && !slices.Contains(g.timeMarks, mark) {
+		g.timeMarks = append(g.timeMarks, mark)
+	}
+}
+
 // settle returns the decimal mark of a number such as 1.234, or 0 if there is no telling.
 func (n notation) settle(mark byte) byte {
 	e, other := n.evidence(), otherMark(mark)
@@ -192,10 +201,12 @@ func (n notation) settle(mark byte) byte {
 		return mark
 	case e.decimal[other]:
 		return other
+	case len(n.g.timeMarks) == 1:
+		return n.g.timeMarks[0]
 	case mark == '.' && (separator == ',' || separator == spaces || separator == '|' || separator == '&'),
 		mark == ',' && separator == ';':
 		return mark
-	case !e.unmarked && separator != ',' && separator != ';':
+	case !e.unmarked && !n.counts && separator != ',' && separator != ';':
 		return mark // three decimals throughout
 	}
 	return 0

@@ -49,8 +49,8 @@ func countCells(text []byte, separator byte) int {
 	return count
 }
 
-// findSeparator tries each separator on the head of the text. It takes the first that gives an even table, or else
-// the first that gives at least half as many sound rows as the best.
+// findSeparator tries each separator on the head of the text. It takes the first that
+// gives at least half as many sound rows as the best.
 func findSeparator(text []byte) byte {
 	const headBytes = 32 << 10
 	if len(text) > headBytes {
@@ -66,9 +66,6 @@ func findSeparator(text []byte) byte {
 	for i := range scores {
 		trial := &grid{separator: separators[i]}
 		_ = trial.splitFrom(text, 1) // the rows before an error still count
-		if trial.separator != spaces && trial.isEvenTable() {
-			return trial.separator
-		}
 		scores[i] = trial.soundRows(text)
 		best = max(best, scores[i])
 	}
@@ -88,7 +85,7 @@ func findSeparator(text []byte) byte {
 
 // isEvenTable holds if the separator cuts three cells or more from a header of words, and as many from every other row.
 func (g *grid) isEvenTable() bool {
-	if len(g.rows) < 2 || g.shape(0).filled < 3 || g.shape(0).numeric > 0 {
+	if g.separator == spaces || len(g.rows) < 2 || g.shape(0).filled < 3 || g.shape(0).numeric > 0 {
 		return false
 	}
 	for row := range g.rows {
@@ -100,13 +97,14 @@ func (g *grid) isEvenTable() bool {
 }
 
 // soundRows counts the rows that the separator has cut well: into several cells, with a number among them.
+// Only an even table may have a cell such as "030 1234 56".
 func (g *grid) soundRows(text []byte) int {
-	lines, count := bytes.Split(text, []byte("\n")), 0
+	lines, count, isEven := bytes.Split(text, []byte("\n")), 0, g.isEvenTable()
 	for row := range g.rows {
 		s := g.shape(row)
 		separated := g.separator == spaces || bytes.IndexByte(lines[g.rows[row].line-1], g.separator) >= 0
 		if separated && s.numeric > 0 && s.filled > 1 &&
-			!slices.ContainsFunc(g.cells(row, g.filled(row)), joinsNumbers) {
+			(isEven || !slices.ContainsFunc(g.cells(row, g.filled(row)), joinsNumbers)) {
 			count++
 		}
 	}

@@ -92,7 +92,7 @@ func (s strip) aliases() []string {
 	if s.isRow {
 		aliases = append(aliases, strings.Replace(s.position(), "line", "row", 1))
 	}
-	if bare := withoutUnit(label); bare != label {
+	if bare := Fold(withoutUnit(s.label())); bare != label {
 		aliases = append(aliases, bare)
 	}
 	if s.isHidden() {

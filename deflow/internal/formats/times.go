@@ -183,6 +183,7 @@ type matrix struct {
 	converted timeUnit   // to which some times were converted, or noUnit
 	stated    timeUnit   // that the file gives every time, or noUnit
 	perMany   statedUnit // the first heading such as "min/100 pcs"
+	perBatch  statedUnit // the first such as "min/batch", where other times are not for a batch
 	doubts    []string
 }
 
@@ -248,6 +249,9 @@ func (r *Reading) parse(target timeUnit) (*matrix, error) {
 		}
 	}
 	m.converted, m.perMany, m.doubts = units.converted, units.firstOf[perManyPieces], units.clockDoubts()
+	if units.firstOf[usualForm] != (statedUnit{}) {
+		m.perBatch = units.firstOf[perBatch]
+	}
 	if !units.bare {
 		m.stated = units.first.unit
 	}

@@ -22,6 +22,7 @@ const (
 	minutesClock             // mm:ss
 	dottedClock              // h.mm or mm.ss
 	perManyPieces            // min/100 pcs
+	perBatch                 // min/batch
 	rate                     // pcs/h
 	unconvertedUnit          // ms or weeks
 	timeForms
@@ -33,6 +34,12 @@ var (
 	// clockLabel matches the end of a heading in lower case. Its first groups are a clock's first field and mark.
 	clockLabel = regexp.MustCompile(`(?:^|[\s(\[_])(hh?|hrs?|hours|std|mm?|min|minutes)([:.,])` +
 		`(mm|min|minutes|ss?|se[ckg]|seconds)(:ss?|:se[ckg])?\W*$`)
+	letterUnit    = regexp.MustCompile(`[ _][hs](/\pL+\.?)?$`)
+	perManyLabel  = regexp.MustCompile(`(?i)\b(per|por|pro|je|par) 1[.,]?0`)
+	perBatchLabel = regexp.MustCompile(`(?i)(/|\b(per|por|pro|je|par) ) ?(batch|lote?|los|charge|order|auftrag)\b`)
+
+	rateWords        = vocabularyOf(`uph pph jph`) // units, parts and jobs per hour
+	shiftWords       = vocabularyOf(`shift schicht turno`)
 	perWords         = vocabularyOf(slash + ` per por pro je par each ea cada`)
 	pieceWords       = quantityWords + vocabularyOf(`pc piece parts items un peças teile pièces`)
 	unconvertedWords = vocabularyOf(`ms msec milliseconds weeks wks wochen semanas semaines months monate meses`)
@@ -52,9 +59,15 @@ func unitLabelIn(label string) unitLabel {
 	default:
 		return unitLabel{form: hoursClock}
 	}
-	bracket := strings.LastIndexAny(label, "([（")
-	words := wordsOf(strings.ReplaceAll(label[max(bracket, 0):], "/", " "+slash+" "))
-	return unitLabelOfWords(words, bracket >= 0)
+	own := unitLabelOfWords(label)
+	switch {
+	case own.form != usualForm:
+	case perManyLabel.MatchString(label):
+		own.form = perManyPieces
+	case own.unit != noUnit && perBatchLabel.MatchString(label):
+		own.form = perBatch
+	}
+	return own
 }
 
 // unitLabelSpelt is unitLabelIn for a cell that holds nothing else: "min", "min/pc", "[mm:ss]".
@@ -71,15 +84,22 @@ func unitLabelSpelt(text string) unitLabel {
 	return unitLabelIn("(" + text)
 }
 
-// unitLabelOfWords takes the words in a heading's last brackets, or all if it has none.
-func unitLabelOfWords(words []string, inBrackets bool) unitLabel {
-	// A lone letter needs brackets, since "Oven H" has no unit, and so does a word that means both "hour" and "time".
+// unitLabelOfWords goes by the words in a heading's last brackets, or by all if it has none.
+func unitLabelOfWords(label string) unitLabel {
+	bracket := strings.LastIndexAny(label, "([（")
+	words := wordsOf(strings.ReplaceAll(label[max(bracket, 0):], "/", " "+slash+" "))
+	inBrackets := bracket >= 0
 	unitAt := func(i int) unitLabel {
 		switch {
-		case i < 0, !inBrackets && (len(words[i]) == 1 || words[i] == "с" || timeWords.has(words[i])):
+		case i < 0, words[i] == "ms" && !strings.Contains(label, "ms"): // "GC-MS" is a name
 			return unitLabel{}
 		case unconvertedWords.has(words[i]) && (inBrackets || i > 0):
 			return unitLabel{form: unconvertedUnit}
+		case words[i] == "hs" && strings.Contains(label, "hs"): // short for horas, while "Mill HS" is a name
+			return unitLabel{unit: hours}
+		case inBrackets, endsInLetterUnit(label):
+		case len(words[i]) == 1, words[i] == "с", timeWords.has(words[i]): // "Oven H", or "time" as well as "hour"
+			return unitLabel{}
 		}
 		return unitLabel{unit: unitOf(words[i])}
 	}
@@ -91,14 +111,52 @@ func unitLabelOfWords(words []string, inBrackets bool) unitLabel {
 			own.form = perManyPieces
 		}
 		return own
-	// Outside brackets, "Time/min" is a time in minutes.
-	case per >= 0 && per == last-1 && unitOf(words[last]) != noUnit &&
-		(inBrackets || words[per] != slash || per > 0 && pieceWords.has(words[per-1])):
+	case isRate(words, inBrackets):
 		return unitLabel{form: rate}
-	case inBrackets && last > 0 && !unitAt(last).isStated() && len(words[0]) > len("min"): // which may be "minimum"
-		return unitAt(0)
+	case inBrackets && last > 0 && !unitAt(last).isStated() && len(words[0]) > len("min") && words[0] != "second":
+		return unitAt(0) // "(hours from now)", but not "(min 2 people)" or "(second coat)"
 	}
 	return unitAt(last)
+}
+
+// endsInLetterUnit holds for "oven_h", "Zeit in s" and "Cut s/pc", but not for the names "Oven H" and "machine_h".
+func endsInLetterUnit(label string) bool {
+	end := letterUnit.FindStringIndex(label)
+	if end == nil {
+		return false
+	}
+	stem := Fold(label[:end[0]])
+	return len(stem) > 1 && !machineWords.has(stem) && !jobWords.has(stem)
+}
+
+// isRate holds for "Cut per hour", "Cut pcs/min", "(m/min)" and "(UPH)", but not for "Cut/min" or "(time/min)".
+func isRate(words []string, inBrackets bool) bool {
+	if len(words) < 2 {
+		return len(words) == 1 && inBrackets && rateWords.has(words[0])
+	}
+	last := len(words) - 1
+	counted, per, period := words[max(last-2, 0)], words[last-1], words[last]
+	switch {
+	case unitOf(period) == noUnit && !shiftWords.has(period):
+		return rateWords.has(period)
+	case len(counted) > 1 && timeWords.has(counted):
+		return false
+	case per == slash:
+		return inBrackets || pieceWords.has(counted)
+	}
+	return perWords.has(per) && per != "each"
+}
+
+// titleUnit returns the unit that a line such as "All times in minutes" gives the times that state none.
+func (t *table) titleUnit() statedUnit {
+	const others vocabulary = " all are alle todos os tous les en "
+	for _, row := range slices.Concat(t.titles, t.notes) {
+		title := t.sentence(row)
+		if unit := unitLabelIn(title).unit; unit != noUnit && says(title, timeWords, others) {
+			return statedUnit{unitLabel{unit: unit}, row, t.firstFilled(row), quote(title)}
+		}
+	}
+	return statedUnit{}
 }
 
 func (l unitLabel) isStated() bool { return l != unitLabel{} }

@@ -10,17 +10,25 @@ func TestWhatAHeadingSaysOfItsTimes(t *testing.T) {
 		{unit: minutes}: {
 			"Cut (min)", "Cut (min/pc)", "Cut min/pc", "Cut [min per piece]", "Cut (min each)", "Zeit/min",
 			"Cut/Weld min", "Cut/Weld (min)", "Säge (Min./Stk.)", "Cut (minutes, approx.)", "Cut (min/1 pc)",
+			"Säge (Zeit/min)", "Cut (each, min)",
 		},
-		{unit: seconds}:          {"Weld (s/pc)", "Weld (sec per unit)", "Weld (s)"},
-		{unit: hours}:            {"bake_hours", "Due (hours from now)", "Oven (h/batch)"},
+		{unit: seconds}:          {"Weld (s/pc)", "Weld (sec per unit)", "Weld (s)", "weld_s", "Weld s/pc"},
+		{unit: hours}:            {"bake_hours", "Due (hours from now)", "oven_h", "Zeit in h", "M1 h", "Corte (hs)"},
+		{hours, perBatch}:        {"Oven (h/batch)", "Ofen (Std. pro Los)"},
 		{unit: days}:             {"Due (working days)", "Prazo (dias úteis)", "Termin (Arbeitstage)"},
-		{minutes, perManyPieces}: {"Cut (min/100 pcs)"},
-		{form: rate}:             {"Cut (pcs/h)", "Cut (parts per hour)", "Cut pcs/min", "Feed (m/min)", "Cut per hour"},
-		{form: minutesClock}:     {"Cut (mm:ss)", "Cut [min:sec]", "Cut M:SS"},
-		{form: hoursClock}:       {"Cut (h:mm)", "Cut (hh:mm:ss)", "Cut (h:min)"},
-		{form: dottedClock}:      {"Cut (h.mm)", "Cut (mm,ss)"},
-		{form: unconvertedUnit}:  {"Cut (ms)", "Due (weeks)", "cut_ms"},
-		{}:                       {"", "Oven H", "Saw (S/M)", "Cut/Weld", "Press (min 2 people)", "Width (mm)", "MS", "Cut/"},
+		{minutes, perManyPieces}: {"Cut (min/100 pcs)", "Cut per 1,000 pcs (min)"},
+		{form: rate}: {
+			"Cut (pcs/h)", "Cut (parts per hour)", "Cut pcs/min", "Feed (m/min)", "Cut per hour", "Cut (UPH)",
+			"Cut (pcs/shift)",
+		},
+		{form: minutesClock}:    {"Cut (mm:ss)", "Cut [min:sec]", "Cut M:SS"},
+		{form: hoursClock}:      {"Cut (h:mm)", "Cut (hh:mm:ss)", "Cut (h:min)"},
+		{form: dottedClock}:     {"Cut (h.mm)", "Cut (mm,ss)"},
+		{form: unconvertedUnit}: {"Cut (ms)", "Due (weeks)", "cut_ms"},
+		{}: {
+			"", "Oven H", "Saw (S/M)", "Cut/Weld", "Press (min 2 people)", "Width (mm)", "MS", "Cut/", "GC-MS",
+			"Assay (MS)", "Mill HS", "Paint (second coat)", "machine_h", "m_h", "Night shift",
+		},
 	} {
 		for _, label := range labels {
 			if got := unitLabelIn(label); got != want {
@@ -58,7 +66,7 @@ func TestTimesAreReadAsTheirHeadingsSay(t *testing.T) {
 		{"Job,Cut (d),Weld (d),Due (weeks) / A,1,3,1 / B,4,1,2", Options{Objective: "tardiness", Due: "Due"}, "", "cannot be converted"},
 		{"Job,Cut (min),Weld (min),Due (working days) / A,1,3,1 / B,4,1,2", Options{Objective: "tardiness"}, "1 3|4 1", "24 hours"},
 	} {
-		times, flags := outcomeOf([]byte(strings.ReplaceAll(c.text, " / ", "\n")), c.options)
+		times, flags := outcomeOf(linesOf(c.text), c.options)
 		if times != c.want || !strings.Contains(flags, c.flag) || c.flag == "" && flags != "" {
 			t.Errorf("%s with %+v: got %q and %q, want %q and %q", c.text, c.options, times, flags, c.want, c.flag)
 		}

@@ -97,6 +97,14 @@ type statedUnit struct {
 	quoted      string
 }
 
+// or returns the other where s states nothing.
+func (s statedUnit) or(other statedUnit) statedUnit {
+	if s.isStated() || !other.isStated() {
+		return s
+	}
+	return other
+}
+
 // A converter reads times that may state their unit. Without a target, all must state the same.
 type converter struct {
 	*Reading
@@ -147,7 +155,9 @@ func (c *converter) addTo(m *matrix, i, j int) error {
 		if typed != noUnit {
 			c.typed = cmp.Or(c.typed, stated)
 		}
-		c.bare, c.firstOf[stated.form] = c.bare || stated.unit == noUnit, cmp.Or(c.firstOf[stated.form], stated)
+		c.bare = c.bare || stated.unit == noUnit
+		c.firstOf[stated.form] = cmp.Or(c.firstOf[stated.form], stated)
+		g.noteMark(row, column, number)
 		if err := c.checkMixed(stated); err != nil {
 			return err
 		}

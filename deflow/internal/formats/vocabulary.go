@@ -64,11 +64,11 @@ var (
 		ref label nummer seq sequence sequência position pos serial ticket folio ficha modelo referência reference rank
 		номер код 编号 序号 名称 番号 رقم`)
 	// orderCodes are short for production order, service order and the like. In lower case some are common words.
-	orderCodes = vocabularyOf(`op os of ot po`)
+	orderCodes = vocabularyOf(`op os of ot po fa`)
 	stepWords  = vocabularyOf(`step operation op sequence seq position stage etapa operação sequência passo paso
 		secuencia vorgang schritt`)
 	timeWords = vocabularyOf(`time times duration durations processing proc ptime pt p t pij tempo tempos duração
-		processamento tiempo duración temps durée zeit dauer durata bearbeitungszeit czas süre süresi время
+		processamento tiempo duración temps durée zeit zeiten dauer durata bearbeitungszeit czas süre süresi время
 		длительность 时间 工时 加工时间 時間 加工時間 작업시간 시간 الوقت المدة`)
 	summaryWords = vocabularyOf(`total totals totais totale totales subtotal sum soma somatório suma somme summe gesamt
 		σ ∑ average avg mean média promedio moyenne mittelwert mittel durchschnitt gesamtzeit gesamtsumme insgesamt
@@ -80,7 +80,7 @@ var (
 		revenue margin lucro margem penalty prio`)
 	quantityWords = vocabularyOf(`qty quantity quantidade qtd qtde cantidad cant menge units pieces pcs unidades piezas
 		stück stk stückzahl anzahl losgröße demand demanda quantité qté quantità aantal ilość adet miktar количество
-		数量 件数 個数 수량 الكمية`)
+		quant 数量 件数 個数 수량 الكمية`)
 	asideWords = vocabularyOf(`date delivery release weight customer client note notes comment comments remark remarks
 		description status category type data entrega peso cliente obs observação observações nota notas comentário
 		comentários descrição tipo week month year semana mes fecha datum lieferdatum woche kw jahr gewicht kunde
@@ -89,7 +89,8 @@ var (
 		fälligkeit frist öncelik fiyat срок приоритет цена 交货期 交期 优先级 納期 優先度 납기 الأولوية`)
 	// dueWords head due dates in a table, beside the words of that topic.
 	dueWords = vocabularyOf(`delivery promised entrega plazo termin liefertermin lieferdatum fälligkeit fällig frist
-		vencimento vencimiento échéance délai livraison scadenza consegna teslim срок 交货期 交期 納期 납기`)
+		vencimento vencimiento échéance délai livraison scadenza consegna teslim срок 交货期 交期 納期 납기
+		endtermin eckendtermin limite`)
 	priorityWords = vocabularyOf(`prio priority priorities prioridade prioridad priorität priorité`)
 	// arrivalWords often head release times, but may name a machine too.
 	arrivalWords = vocabularyOf(`ready arrival arrivals arrives earliest available availability freigabe ankunft
@@ -105,7 +106,7 @@ var (
 	figureWords = vocabularyOf(`lead cycle takt throughput flow elapsed standard planned actual estimate estimated
 		remaining buffer wait waiting idle delay lateness tardiness completion start end hours minutes days shifts
 		value score points stock inventory operators workers people amount volume size rate durchlaufzeit taktzeit
-		wartezeit puffer aufwand stunden wert bestand horas valor estoque espera ciclo heures valeur`)
+		wartezeit puffer aufwand stunden wert bestand horas valor estoque espera ciclo heures valeur plant werk filial`)
 	// severalMachines head a count of the machines at each stage.
 	severalMachines = vocabularyOf(`machines stations workstations parallel máquinas estações estaciones maschinen
 		arbeitsplätze macchine postes`)
@@ -120,7 +121,7 @@ var (
 		换型 换模 调机 段取 셋업`)
 	// doubtStems hint at numbers that are no processing times, but are too loose to leave anything out by.
 	doubtStems = setupStems + vocabularyOf(`promised fällig liefer livraison consegna teslim кол-во срок отгруз 数量 交货
-		交付 截止 納期 日期 优先 价格 単価 تسليم موعد كمية`)
+		menge stückzahl 交付 截止 納期 日期 优先 价格 単価 تسليم موعد كمية`)
 	dateWords = vocabularyOf(`date datum fecha tarih tarihi дата تاريخ`)
 	// preparationStems name a machine, except at the end of the route, where they name the setups.
 	preparationStems = vocabularyOf(`prepar vorbereit hazırlık подготов 准备 準備 إعداد تجهيز`)

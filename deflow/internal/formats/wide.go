@@ -198,7 +198,7 @@ func (w *wideTable) parse() (err error) {
 	return w.withAdvice(err)
 }
 
-// statedUnits returns where the unit of each time comes from: a column of units, or else its machine's label.
+// statedUnits returns where the unit of each time comes from: its machine's label, a column of units, or a title.
 // One column of units serves the whole row, and each of several serves the columns on its left.
 func (w *wideTable) statedUnits() func(i, j int) statedUnit {
 	machines := w.machines()
@@ -206,7 +206,8 @@ func (w *wideTable) statedUnits() func(i, j int) statedUnit {
 	for k := range byLabel {
 		byLabel[k] = machines.strip(k).unit()
 	}
-	if w.unitColumns == nil && !slices.ContainsFunc(byLabel, statedUnit.isStated) {
+	title := w.titleUnit()
+	if w.unitColumns == nil && !title.isStated() && !slices.ContainsFunc(byLabel, statedUnit.isStated) {
 		return nil
 	}
 	var byColumn []func(row int) statedUnit
@@ -219,7 +220,7 @@ func (w *wideTable) statedUnits() func(i, j int) statedUnit {
 			own = byLabel[i]
 		}
 		if own.isStated() || w.unitColumns == nil {
-			return own
+			return own.or(title)
 		}
 		next, _ := slices.BinarySearch(w.unitColumns, w.columns[j])
 		return byColumn[min(next, len(byColumn)-1)](w.body[i])

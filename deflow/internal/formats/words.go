@@ -98,7 +98,7 @@ func memberOf(name string) role {
 	case counted && (jobWords.has(words[0]) || words[0] == "j" && allDigits(words[1])):
 		return jobRole
 	case counted && (machineWords.has(words[0]) || words[0] == "m" && allDigits(words[1])),
-		processWords.hasAny(words):
+		processWords.hasAny(words) && !dateWords.has(words[len(words)-1]): // but not "Finish date"
 		return machineRole
 	}
 	return noRole
@@ -144,8 +144,8 @@ func isMeasure(label string) bool {
 
 func isQuantity(label string) bool {
 	words := wordsOf(label)
-	return says(label, quantityWords, jobWords) ||
-		says(label, " size tamanho tamano ", jobWords) && jobWords.hasAny(words)
+	return says(label, quantityWords, jobWords, " no nb number nombre ordered planned commandee ") ||
+		says(label, " size tamanho tamano taille ", jobWords) && jobWords.hasAny(words)
 }
 
 // spelledDate matches 04.03., 4-Mar, 4 March 2026 and 2026年3月4日.
