@@ -58,6 +58,7 @@ func TestEverySheetOfTheOvenReadsAsTheLongOne(t *testing.T) {
 func TestUntidySheetsAreReadOrDoubted(t *testing.T) {
 	const plain, body = "lo 1 5|lo 2 6|hi 1 7|hi 2 8", "lo,1,5\nlo,2,6\nhi,1,7\nhi,2,8\n"
 	const twice = "lo 1 5|lo 1 6|hi 2 7|hi 2 9"
+	const melted = "a,b,variable,y\nlo,1,y1,5\nlo,1,y2,6\nhi,2,y1,7\nhi,2,y2,9\n"
 	for name, c := range map[string]struct{ text, response, want, doubt string }{
 		"units in headings": {"A (kind),B [min],Y (cm)\n" + body, "y", plain, ""},
 		"units in cells":    {"a;b;y\nlo;1;5,0 cm\nlo;2;6 cm\nhi;1;7cm\nhi;2;8 cm\n", "y", plain, ""},
@@ -101,6 +102,11 @@ func TestUntidySheetsAreReadOrDoubted(t *testing.T) {
 		"a centre point":    {"a,b,y\n" + body + "mid,1.5,6\n", "y", plain + "|mid 1.5 6", ""},
 		"a named mean":      {"a,b,y1,y2,mean\nlo,1,5,7,6\nhi,2,7,9,8\n", "y1,y2,mean", "", "mean counts as a"},
 		"two quantities":    {"a,b,cm,g\nlo,1,5,90\nlo,2,6,80\nhi,1,7,95\nhi,2,8,85\n", "cm,g", "", "g counts as a"},
+		"melted means":      {melted + "lo,1,mean,5.5\nhi,2,mean,8", "y", twice, "lines 6, 7 as totals"},
+		"melted replicates": {melted, "y", twice, ""},
+		"melted quantities": {melted + "lo,1,g,90\nhi,2,g,80", "y", "", "column 3 labels"},
+		"labels come last":  {"a,b,y,of\nlo,1,5,y1\nlo,1,7,y2\nlo,1,6,mean", "y", "", "column 4 labels"},
+		"an unnamed factor": {"a,b,c,y\nlo,1,min,5\nlo,1,max,6\nhi,2,min,7\nhi,2,max,9", "y", twice, ""},
 		"forgotten level":   {"a,b,y\nlo,1,5\nlo,2,6\n,1,7\nhi,2,8\n", "y", "", "line 4, column 1: there is no level"},
 		"no first level":    {"a,b,y\n,1,5\n" + body, "y", "", "line 2, column 1: there is no level"},
 		"word in first row": {"a,b,y\nlo,1,tall\n" + body, "y", "", `line 2, column 3: "tall"`},

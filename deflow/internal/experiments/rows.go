@@ -7,6 +7,7 @@ import (
 
 	"github.com/deflow/deflow/deflow/internal/formats"
 	"github.com/deflow/deflow/deflow/internal/frame"
+	"github.com/deflow/deflow/deflow/internal/words"
 )
 
 // findRows takes the rows under the header, less those that hold no measurements.
@@ -34,6 +35,7 @@ func (r *reader) findRows() error {
 	}
 	r.doubtConfirmation()
 	r.doubtColumnsBeside()
+	r.doubtMelted()
 	return r.checkWidths()
 }
 
@@ -75,6 +77,39 @@ func (r *reader) doubtColumnsBeside() {
 		case !r.isHeaded(beside):
 			r.doubt("left out the numbers without a heading beside %s: if they are replicates, "+
 				"give each column a heading and name them all as responses", response.name)
+		}
+	}
+}
+
+var (
+	// quantityHeadings head the column in which a melted sheet says what each row measures.
+	quantityHeadings = []string{
+		"variable", "variavel", "measure", "measurement", "metric", "quantity", "response", "characteristic",
+		"property", "statistic", "stat", "merkmal", "messgrosse",
+	}
+	// usualLevels name statistics, but more often the levels of a factor.
+	usualLevels = []string{"min", "max", "minimum", "maximum", "standard", "average"}
+)
+
+func unnumbered(label string) string { return strings.TrimRight(label, "0123456789") }
+
+// doubtMelted warns of a column that was not named, and says that the rows hold different quantities or statistics.
+func (r *reader) doubtMelted() {
+	isStatistic := func(label string) bool {
+		return formats.NamesStatistic(label) && !slices.Contains(usualLevels, formats.Fold(label))
+	}
+	for index := range r.width() {
+		isNamed := slices.ContainsFunc(r.columns(), func(c column) bool { return c.index == index })
+		labels := frame.Distinct(frame.Map(r.rows, func(row int) string { return r.text(row, index) }))
+		if isNamed || slices.Contains(labels, "") || len(frame.Split(labels, unnumbered)) < 2 {
+			continue
+		}
+		heading := formats.Fold(r.text(r.bottom, index))
+		isFromTidyr := (heading == "name" || heading == "key") && r.responses[0].name == "value"
+		namesQuantities := slices.Contains(quantityHeadings, heading) || isFromTidyr
+		if namesQuantities && !formats.LooksNumeric(labels[0]) || slices.ContainsFunc(labels, isStatistic) {
+			r.doubt("the rows that column %d labels %s all count as replicates: keep only the measurements of one "+
+				"quantity, or number the labels (y1, y2) if they are replicates", index+1, words.Some(labels))
 		}
 	}
 }
@@ -158,8 +193,9 @@ func (r *reader) statistic(row int) (labelled, sure bool) {
 			continue
 		}
 		top := r.text(r.rows[0], index)
-		amongWords := top != "" && !formats.LooksNumeric(top)
 		isFactor := slices.ContainsFunc(r.factors, func(factor column) bool { return factor.index == index })
+		namesReplicate := !isFactor && unnumbered(top) != top // as y1 does in a melted sheet
+		amongWords := top != "" && !formats.LooksNumeric(top) && !namesReplicate
 		isLevel := func(other int) bool { return r.text(other, index) == label && !r.lacksLevel(other) }
 		switch {
 		case !isFactor && !amongWords:

@@ -62,6 +62,9 @@ func (t *table) entries() ([]entry, error) {
 		}
 	}
 	t.respellBenchmarks(entries)
+	if t.layout == rowPerRun && t.has(algorithmRole) {
+		t.markBounds(entries)
+	}
 	for _, name := range slices.Concat(t.options.Ignore, t.options.Keep) {
 		if !t.used[name] {
 			t.doubt("it has no column, row or algorithm %q to ignore or keep", name)
@@ -117,6 +120,26 @@ func factIn(label string) role {
 	return noRole
 }
 
+// markBounds gives their role to the rows of a long table that have "BKS" or "LB" for an algorithm.
+// One whose values differ on an instance has runs, and is an algorithm after all.
+func (t *table) markBounds(entries []entry) {
+	varies := func(own []entry) bool {
+		return distinct(frame.Map(own, func(e entry) string { return e.cell.Text })) > 1
+	}
+	roles := map[string]role{}
+	for _, own := range frame.Split(results(entries), func(e entry) string { return e.algorithm }) {
+		name, r := own[0].algorithm, roleOf(own[0].algorithm)
+		isBound := (r == bestKnownRole || r == lowerBoundRole) && !t.has(r)
+		if isBound && !t.keeps(name) && !slices.ContainsFunc(byInstance(own), varies) {
+			roles[name] = r
+			t.notes = append(t.notes, fmt.Sprintf("rows %q are the %s (or give --keep)", name, r))
+		}
+	}
+	for i, e := range entries {
+		entries[i].role = cmp.Or(e.role, roles[e.algorithm])
+	}
+}
+
 // runColumns returns the columns that tell the runs of one algorithm on one instance apart.
 func (t *table) runColumns() []*column { return t.with(runRole, seedRole) }
 
@@ -151,18 +174,54 @@ func (t *table) dropSummaryRows() {
 		isAlone := len(named) == 1 && (l.role != algorithmRole || len(t.runColumns()) > 0)
 		return follows && isAlone && h.has(isMean|isStatistic|isValue) && !t.keeps(l.text)
 	}
-	t.rows = slices.DeleteFunc(t.rows, func(r row) bool {
+	t.rows = slices.DeleteFunc(slices.Clone(t.rows), func(r row) bool {
 		return slices.ContainsFunc(columns, func(c *column) bool {
 			l := label{t.name(r.cell(c.at)), c.role}
 			if _, judged := dropped[l]; !judged && l.text != "" {
-				dropped[l] = drops(l) || isSubtotal(r, l)
+				dropped[l] = drops(l) || isSubtotal(r, l) || t.isTally(c, l.text)
 				if dropped[l] {
 					t.leaveOut(fmt.Sprintf("row %q", l.text))
+					t.doubtLeftOutRow(r, c)
 				}
 			}
 			return dropped[l]
 		})
 	})
+}
+
+// isTally holds for a count, such as "N" or "Ties", in the place of a row's name.
+func (t *table) isTally(c *column, name string) bool {
+	namesRows := c.role == instanceRole || c.role == indexRole ||
+		(c.role == groupRole || c.role == jobsRole) && !t.has(instanceRole) ||
+		c.role == algorithmRole && t.layout == rowPerAlgorithm && factIn(name) == noRole
+	has := func(other string) bool {
+		return slices.ContainsFunc(t.rows, func(r row) bool { return sameName(r.cell(c.at).Text, other) })
+	}
+	switch {
+	case !namesRows || t.keeps(name):
+		return false
+	case name == "N" || name == "n":
+		return !has("M") // or else the instances are lettered
+	case name == "-" || name == "−":
+		return has("+")
+	}
+	return tally().MatchString(name)
+}
+
+// doubtLeftOutRow warns of a row that was left out for a name such as "N" or "Saving", if it is like another row.
+func (t *table) doubtLeftOutRow(r row, c *column) {
+	name := t.name(r.cell(c.at))
+	cells := func(r row) []formats.Cell {
+		return frame.Map(t.values, func(value *column) formats.Cell { return r.cell(value.at) })
+	}
+	isAlike := func(other row) bool {
+		otherName := t.name(other.cell(c.at))
+		return otherName != name && areAlike(cells(r), cells(other)) && !isSummary(otherName)
+	}
+	mayBeName := sameName(name, "N") || sameName(name, "equal") || headingOf(name).has(isDerived)
+	if mayBeName && !t.ignores(name) && slices.ContainsFunc(t.rows, isAlike) {
+		t.doubt(leftOutByName, fmt.Sprintf("row %q", name))
+	}
 }
 
 // names returns a column's name in each row. An empty cell continues the one above, as under a merged cell, unless

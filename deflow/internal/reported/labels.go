@@ -124,6 +124,7 @@ const (
 	isDerived   // from other results, such as their difference
 	isLarger
 	mayBeLarger
+	inMinutes // 1:30 is then 90 seconds
 	isFiller
 
 	isOtherObjective = isFlowTime | isTardiness | isLateJobs
@@ -147,7 +148,8 @@ var traitOfWord = sync.OnceValue(func() map[string]trait {
 		isStatistic: "total sum overall sd std stdev stddev variance var worst max maximum " +
 			"wre rank ranks wins improvement geomean stabw stdabw standardabweichung gesamtergebnis rang " +
 			"pior peor pire schlechtester verbesserung melhoria mejora amelioration",
-		isFiller: "algorithms methods of final found",
+		inMinutes: "mmss",
+		isFiller:  "algorithms methods of final found",
 
 		isValue | isFlowTime:               "flowtime tft tct",
 		isValue | isFlowTime | isWeighted:  "weightedflowtime twft twct",
@@ -182,6 +184,7 @@ var (
 		{pattern(`(?i)(?:number[ _]of[ _])?(?:late|tardy)[ _-]jobs`), "latejobs"},
 		{pattern(`(?i)\bp[ _-]?value|\bw/[tdl]/[tdl]\b|\bst(d|andard)?\.?[ _]?dev\w*|\bs\.d\.`), "std"},
 		{pattern(`(?i)\bstandard[ _]error|\bse mean|desvio[ _-]padr[aã]o|[eé]cart[ _-]type|σ$`), "std"},
+		{pattern(`(?i)(^|[^:\w])m(m|in)?:s(s|ec)?\b`), "${1}mmss"},
 		{pattern(`(?i)(\bt ?)?[(\[](s|ms|sec)\.?[)\]]`), " time"},
 		{pattern(`(?i)[(\[](min|minutes|h|hours)[)\]]|±.*`), ""},
 	}
@@ -224,5 +227,10 @@ func isSummary(label string) bool {
 	rest := strings.Trim(h.name, "()[] ")
 	ofSeveral := sizeName().MatchString(rest) || sameName(rest, "all") || sameName(rest, "all instances")
 	isStatisticAlone := h.traits&^isFiller != 0 && qualifier().MatchString(rest)
-	return isStatisticAlone || label == margin || h.has(isMean) && ofSeveral || formats.NamesStatistic(label)
+	isSheetStatistic := formats.NamesStatistic(label) && rest != "DE" // which a sheet's reader takes for "of"
+	return isStatisticAlone || label == margin || h.has(isMean) && ofSeveral || isSheetStatistic
 }
+
+// tally labels a count of the results, such as "Best count", "No. of ties" or "+/=/-".
+var tally = whole(`(?i)(# ?|(no|num|number)\.? (of )?)?((best|wins?|ties?|draws?|losses|/loss|hits|better|worse|equal|` +
+	`similar|optimal?|solved|runs|instances)[ _/]*)+(count|found)?|[+=≈]|\(?[-−–+=≈~]( ?/ ?[-−–+=≈~]){1,2}\)?|w/l`)

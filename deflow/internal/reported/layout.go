@@ -3,7 +3,6 @@ package reported
 import (
 	"cmp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/deflow/deflow/deflow/internal/formats"
@@ -78,6 +77,8 @@ func (t *table) applyOptions() error {
 			c.role = noRole // the results of an algorithm that is called "Heuristic" or "Solver"
 		case sameName(c.label, "objective") && !t.holdsNumbers(c) && t.namesObjective(c):
 			c.role = measureRole
+		case c.role == noRole && failureMark(c.label) != nil:
+			c.role = asideRole
 		case quartile().MatchString(c.label) && slices.ContainsFunc(t.columns, isPlainMean):
 			c.role = asideRole
 		case (c.role == noRole || c.role == measureRole) && t.namesStatistics(c):
@@ -313,11 +314,12 @@ func (t *table) valuesOfAlgorithms(candidates []*column) (values []*column, err 
 			return nil, err
 		}
 	}
-	var unfitAlone []*column
+	var doubtful []*column
 	for _, own := range frame.Split(candidates, func(c *column) string { return c.name }) {
-		if c := own[0]; len(own) == 1 && c.name != "" && c.has(isBest|isMedian|isDerived) && len(t.options.Value) == 0 {
+		if c := own[0]; len(own) == 1 && c.name != "" && c.has(isBest|isMedian) && len(t.options.Value) == 0 {
 			c.name = c.label // the word may be part of the name, as in "Best Fit"
 		}
+		derived := frame.Keep(own, func(c *column) bool { return c.has(isDerived) })
 		switch {
 		case len(t.options.Value) > 0 && distinct(frame.Map(own, (*column).labelText)) == len(own):
 			for _, c := range own {
@@ -334,39 +336,43 @@ func (t *table) valuesOfAlgorithms(candidates []*column) (values []*column, err 
 			if err != nil {
 				return nil, err
 			}
-			if best != nil {
+			switch {
+			case best == nil:
+				doubtful = append(doubtful, frame.Keep(own, func(c *column) bool { return !isSummary(c.label) })...)
+			case best.has(isDerived):
+				best.name = best.label // as in "Diff Evo"
 				values = append(values, best)
-			} else if !isSummary(own[0].label) {
-				unfitAlone = append(unfitAlone, own...)
+			default:
+				values, doubtful = append(values, best), append(doubtful, derived...)
 			}
 		default:
-			unfitAlone = append(unfitAlone, frame.Keep(own, func(c *column) bool { return c.has(isDerived) })...)
+			doubtful = append(doubtful, derived...)
 		}
 	}
 	if len(values) == 0 {
 		return nil, t.errorf("%s hold no results, by their headings: give --value if they do", t.labels(candidates))
 	}
-	// A word of a name such as "Rank-based GA" or "Saving" may pass for a statistic.
-	if alike := frame.Keep(unfitAlone, func(c *column) bool { return t.areAlike(c, values[0]) }); len(alike) > 0 {
-		t.doubt("left out %s by a word of the heading, though the numbers look like results: give --keep or --ignore",
-			t.labels(alike))
-	}
+	t.doubtLeftOut(doubtful, values[0])
 	return values, nil
 }
 
-// areAlike reports whether two columns have numbers of much the same size, in three rows of four.
-func (t *table) areAlike(a, b *column) bool {
-	size := func(r row, c *column) float64 {
-		value, _ := strconv.ParseFloat(strings.Replace(printedIn(r.cell(c.at).Text).number, ",", ".", 1), 64)
-		return value
+// doubtLeftOut warns of columns that were left out for a word of their heading, as "Rank-based GA" or "Saving" is,
+// though their numbers are like the results.
+func (t *table) doubtLeftOut(columns []*column, results *column) {
+	cells := func(c *column) []formats.Cell {
+		return frame.Map(t.rows, func(r row) formats.Cell { return r.cell(c.at) })
 	}
-	near := frame.Keep(t.rows, func(r row) bool { return areNear(size(r, a), size(r, b)) })
-	return 4*len(near) >= 3*len(t.rows)
+	alike := frame.Keep(columns, func(c *column) bool { return areAlike(cells(c), cells(results)) })
+	if len(alike) > 0 {
+		t.doubt(leftOutByName, t.labels(alike))
+	}
 }
 
 func (t *table) valuesOfInstances(candidates []*column) ([]*column, error) {
 	if len(t.options.Value) > 0 {
 		return t.chosen(candidates)
 	}
-	return frame.Keep(candidates, func(c *column) bool { return c.name != "" && !isSummary(c.label) }), nil
+	return frame.Keep(candidates, func(c *column) bool {
+		return c.name != "" && !isSummary(c.label) && !tally().MatchString(c.label) || t.keeps(c.label, c.position())
+	}), nil
 }

@@ -68,6 +68,7 @@ func (t *table) settleMeasure(samples []runs.Sample, entries []entry) error {
 	t.doubtStatistic()
 	traits |= headingOf(string(kind)).traits
 	t.doubtFailures(entries, traits)
+	t.doubtStatus(entries)
 	t.doubtAlgorithms(entries, traits)
 	return nil
 }

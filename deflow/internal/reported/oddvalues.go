@@ -3,10 +3,12 @@ package reported
 import (
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/deflow/deflow/deflow/internal/formats"
 	"github.com/deflow/deflow/deflow/internal/frame"
 	"github.com/deflow/deflow/deflow/internal/runs"
 	"github.com/deflow/deflow/deflow/internal/words"
@@ -19,6 +21,14 @@ const nearRatio, farRatio = 1.5, 5
 const mayBeTiny = isPercent | isTime | isTardiness | isLateJobs
 
 func areNear(a, b float64) bool { return min(a, b) > 0 && max(a, b) <= nearRatio*min(a, b) }
+
+// areAlike reports whether two rows or columns have numbers of much the same size, in three places of four.
+func areAlike(a, b []formats.Cell) bool {
+	near := frame.Keep(frame.Indexes(len(a)), func(i int) bool { return areNear(roughNumber(a[i]), roughNumber(b[i])) })
+	return 4*len(near) >= 3*len(a)
+}
+
+const leftOutByName = "left out %s for its name, though the numbers look like results: give --keep or --ignore"
 
 func (e entry) number() float64 { return e.value }
 
@@ -42,12 +52,14 @@ func (t *table) withoutImpossible(entries []entry) ([]entry, error) {
 		}
 		return isImpossible
 	})
-	if len(failed) > 0 && len(results(entries)) == 0 {
-		return nil, t.errorf("no schedule has such values (%s): correct them, or give --measure other", listed(failed))
-	} else if len(failed) > 0 {
-		t.doubt("left out values that no schedule has (%s): if runs failed there, that flatters their algorithm; "+
-			"if they are results, give --measure other", listed(failed))
+	if len(failed) == 0 {
+		return entries, nil
 	}
+	if len(results(entries)) == 0 {
+		return nil, t.errorf("no schedule has such values (%s): correct them, or give --measure other", listed(failed))
+	}
+	t.doubt("left out values that no schedule has (%s): if runs failed there, that flatters their algorithm; "+
+		"if they are results, give --measure other", listed(failed))
 	return entries, nil
 }
 
@@ -61,9 +73,23 @@ var (
 	// hugeMark is what programs write for infinity: nines, a power of ten, or the largest integer of 32 or 64 bits.
 	hugeMark     = whole(`9{4,}|10{5,}|2147483647|4294967295|92233\d{14}|18446\d{15}`)
 	failedStatus = whole(`(?i)fail(ed|ure)?|error|crash(ed)?|infeasible|invalid|aborted|killed`)
+	validHeading = whole(`(is ?)?(feasible|feasibility|valid|zulassig|viavel|factible|realisable)`)
+	saysNo       = whole(`(?i)f(alse|alsch|also|aux)?|n(o|on|ein|ão)?|0([.,]0)?`)
+	saysYes      = whole(`(?i)t(rue)?|wahr|y(es)?|ja|1([.,]0)?`)
 )
 
-// doubtFailures warns of values that may stand for a failed run, and of rows that say that theirs did.
+// failureMark returns what a column such as "feasible" or "failed" says of a failed run, and nil for other columns.
+func failureMark(label string) *regexp.Regexp {
+	switch phrase := strings.Join(wordsOf(label), " "); {
+	case validHeading().MatchString(phrase):
+		return saysNo()
+	case phrase != "error" && failedStatus().MatchString(strings.TrimPrefix(phrase, "is ")): // an error may be a result
+		return saysYes()
+	}
+	return nil
+}
+
+// doubtFailures warns of values that may stand for a failed run.
 func (t *table) doubtFailures(entries []entry, traits trait) {
 	// Results as small as this are not far from a true 0.
 	const small = 10
@@ -90,8 +116,16 @@ func (t *table) doubtFailures(entries []entry, traits trait) {
 	if len(marks) > 0 {
 		t.doubt("values far from the others count as results (%s): write - if a run failed", listed(marks))
 	}
+}
+
+// doubtStatus warns of rows that say that their run failed.
+func (t *table) doubtStatus(entries []entry) {
 	for _, c := range t.with(noRole, asideRole) {
-		failed := frame.Keep(entries, func(e entry) bool { return failedStatus().MatchString(e.row.cell(c.at).Text) })
+		mark := failureMark(c.label)
+		failed := frame.Keep(entries, func(e entry) bool {
+			text := e.row.cell(c.at).Text
+			return failedStatus().MatchString(text) || mark != nil && mark.MatchString(text)
+		})
 		if len(failed) > 0 && !slices.Contains(t.values, c) && !t.ignores(c.label, c.position()) {
 			t.doubt("%v says %q, but the values count (%s): write - for them, or give --ignore with the column",
 				c, failed[0].row.cell(c.at).Text, listed(failed))

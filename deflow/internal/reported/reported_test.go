@@ -83,7 +83,9 @@ func TestTablesAreReadRightlyOrDoubted(t *testing.T) {
 			text: "Function DE JADE\nF1 1.2E+03 ± 4.5E+01 0.00E+00 ± 0\nF2 -3.5 (0.1)- −4 (0.2)",
 			want: "F1/DE[1200] F1/JADE[0] F2/DE[-3.5] F2/JADE[-4]",
 		},
-		"clock times": {text: "instance,GA,SA\na,1:30,0:00:59.5", want: "a/GA[5400] a/SA[59.5]"},
+		"clock times": {
+			text: "instance,GA,SA\na,1:30,0:00:59.5", want: "a/GA[5400] a/SA[59.5]", warning: "hours and minutes",
+		},
 		"named by its file": {
 			text: "instance,makespan\nta1,1297\nta1,1297", want: "ta001/own[1297 1297]@1278", measure: runs.Makespans,
 		},

@@ -28,6 +28,7 @@ func (t *table) samplesOf(entries []entry) ([]runs.Sample, error) {
 		return nil, t.errorf("no value is left in it: give --keep with the rows that are results")
 	}
 	t.doubtPooling(groups)
+	t.doubtLog(groups)
 	t.doubtAverages(groups)
 	t.doubtSpellings("algorithms", frame.Map(groups, func(own []entry) string { return own[0].algorithm }))
 	t.doubtSpellings("instances", frame.Map(groups, func(own []entry) string { return own[0].instance }))
@@ -164,6 +165,45 @@ func (t *table) doubtPooling(groups [][]entry) {
 			}
 		}
 	}
+}
+
+// doubtLog warns of unnumbered runs that look like the steps of one: the iterations or the time only rise.
+func (t *table) doubtLog(groups [][]entry) {
+	const many = 5 // steps, which seldom all go one way by chance
+	for _, c := range t.with(generationsRole, evaluationsRole, secondsRole, noRole) {
+		isCounter := c.role == generationsRole || c.role == evaluationsRole
+		if !isCounter && !c.has(isTime) || slices.Contains(t.values, c) || groups[0][0].run != "" {
+			continue
+		}
+		changes := stepsAlong(c, groups)
+		if len(changes) == 0 {
+			continue
+		}
+		least, most := slices.Min(changes), slices.Max(changes)
+		mayRise := t.options.Goal == larger || groups[0][0].traits&(isLarger|mayBeLarger) != 0
+		improves, isLong := least < 0 && most <= 0 || mayRise && least >= 0 && most > 0, len(changes) >= many
+		if improves && isLong || isCounter && (improves || isLong) {
+			t.doubt("%v rises from row to row, as in the log of one run, but each row counts as a run: "+
+				`keep only each run's last row, or add a column "run" if they are runs`, c)
+			return
+		}
+	}
+}
+
+// stepsAlong returns how the value changes wherever a column rises. It returns nothing if the column ever fails to
+// rise, other than by starting again.
+func stepsAlong(c *column, groups [][]entry) (changes []float64) {
+	for _, own := range groups {
+		reached := frame.Map(own, func(e entry) float64 { return roughNumber(e.row.cell(c.at)) })
+		for i := 1; i < len(own); i++ {
+			if reached[i] > reached[i-1] {
+				changes = append(changes, own[i].value-own[i-1].value)
+			} else if reached[i] != reached[0] || reached[i] == reached[i-1] {
+				return nil
+			}
+		}
+	}
+	return changes
 }
 
 // doubtAverages warns of a last instance whose values are the means of the others, whatever it is called.

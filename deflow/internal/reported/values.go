@@ -56,6 +56,12 @@ func printedIn(text string) printed {
 	return printed{number: number, bold: len(part[1]) > 1, percent: part[3] != "", spread: part[4] != ""}
 }
 
+// roughNumber returns a cell's number, or 0, without settling the table's notation.
+func roughNumber(cell formats.Cell) float64 {
+	value, _ := strconv.ParseFloat(strings.Replace(printedIn(cell.Text).number, ",", ".", 1), 64)
+	return value
+}
+
 func isNumber(text string) bool { return printedIn(text).number != "" }
 
 // withValues reads the entries' cells, and returns the entries that have a value.
@@ -92,7 +98,11 @@ func (t *table) withValues(entries []entry) ([]entry, error) {
 			words.Count(len(gaps), "cell"), words.Some(frame.Distinct(gaps)))
 	}
 	groupThousands(entries)
-	return entries, t.parse(entries)
+	if err := t.parse(entries); err != nil {
+		return nil, err
+	}
+	t.doubtClocks(results(entries))
+	return entries, nil
 }
 
 // groupThousands settles what the mark in 1,278 is, where it alone makes every value a benchmark's makespan
@@ -133,7 +143,7 @@ func (t *table) parse(entries []entry) error {
 		e := &entries[i]
 		switch {
 		case math.IsNaN(value):
-			value = secondsIn(e.cell.Text)
+			value = e.seconds()
 		case t.IsPercent(e.cell.Row, e.cell.Column):
 			value, _ = strconv.ParseFloat(strconv.FormatFloat(100*value, 'g', 15, 64), 64) // 0.07 gives just 7
 		}
@@ -145,11 +155,27 @@ func (t *table) parse(entries []entry) error {
 	return nil
 }
 
-// secondsIn reads h:mm or h:mm:ss, as in a shop's file.
-func secondsIn(text string) (seconds float64) {
-	for _, part := range clock().FindStringSubmatch(text)[1:] {
+func (e entry) hasTwoParts() bool { return strings.Count(e.cell.Text, ":") == 1 }
+
+// seconds reads h:mm or h:mm:ss, as in a shop's file, or m:ss if the heading says so.
+func (e entry) seconds() (seconds float64) {
+	parts := clock().FindStringSubmatch(e.cell.Text)[1:]
+	if e.hasTwoParts() && e.traits&inMinutes != 0 {
+		parts = parts[:2]
+	}
+	for _, part := range parts {
 		number, _ := strconv.ParseFloat(part, 64) // 0 for seconds that are left off
 		seconds = 60*seconds + number
 	}
 	return seconds
+}
+
+// doubtClocks warns of a time such as 59:30 beside values in another form, since a stopwatch leaves off the hours.
+func (t *table) doubtClocks(entries []entry) {
+	short := frame.Keep(entries, func(e entry) bool { return e.hasTwoParts() && e.traits&inMinutes == 0 })
+	hasOtherForm := func(e entry) bool { return e.value != 0 && (!e.hasTwoParts() || e.traits&inMinutes != 0) }
+	if len(short) > 0 && slices.ContainsFunc(entries, hasOtherForm) {
+		t.doubt("times with two parts were taken for hours and minutes (%s): write all as h:mm:ss, "+
+			"or add (m:ss) to the heading if they are minutes and seconds", listed(short))
+	}
 }
