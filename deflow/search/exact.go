@@ -17,7 +17,7 @@ import (
 type Exact struct{}
 
 // Describe implements [solver.Algorithm].
-func (Exact) Describe() solver.Description { return solver.Description{Name: "exact", Revision: 2} }
+func (Exact) Describe() solver.Description { return solver.Description{Name: "exact", Revision: 3} }
 
 // DefaultStop is one minute.
 func (Exact) DefaultStop(*flowshop.Instance) solver.Stop { return solver.Stop{Time: time.Minute} }

@@ -48,7 +48,7 @@ type Hybrid struct {
 // Describe implements [solver.Algorithm].
 func (h Hybrid) Describe() solver.Description {
 	np := solver.Param{Name: "np", Value: strconv.Itoa(cmp.Or(h.Np, defaultNp))}
-	return solver.Description{Name: "hybrid", Revision: 3, Params: []solver.Param{np}}
+	return solver.Description{Name: "hybrid", Revision: 4, Params: []solver.Param{np}}
 }
 
 func (h *Hybrid) fields() param.Fields {

@@ -5,10 +5,8 @@ import "sync"
 // These were chosen on random shops of 50 and 100 jobs.
 const (
 	openingWidth = 8 // of the widest pass before the first generation
-	// The limit on a trial's width rises by widthGrowth/n in each generation, and by at most maxWidthStep.
-	widthGrowth, maxWidthStep = 2500, 50
 	// targetSpread is how far the target of a trial's guide may lie from the best makespan, as a share of it.
-	targetSpread = 0.004
+	targetSpread = 0.002
 	// A trial's beam may end 1/tolerance above its member's makespan, which local search often makes up.
 	tolerance = 400
 	// Half the trials keep at most n/shortEnds jobs at each end. The others order at least leastStretch·n jobs.
@@ -66,7 +64,7 @@ func (t trial) plan(s *beamShop, widest int) *plan {
 	n, random := s.jobs, t.random
 	p := &plan{
 		sequence: t.target.sequence, to: n, below: t.best, lastBelow: s.total + 1,
-		width:  t.drawWidth(min(max(leastWidthStep, widthGrowth/n), maxWidthStep), widest),
+		width:  t.drawWidth(widest),
 		guide:  s.fitted.varied(plainBeam.trialSpread, random),
 		target: t.best + int64(float32(t.best)*targetSpread*signed(random)),
 	}

@@ -161,8 +161,8 @@ func TestSeedsKeepTheirResults(t *testing.T) {
 		{NEH{}, "r1 neh: 2011 ≥ 1714 in 38: 21 12 20 24 8 1 4 18 6 10 19 9 3 16 23 22 7 2 17 14 15 13 11 5"},
 		{IG{}, "r1 ig destroy=2 temperature=0.7: 1955 ≥ 1714 in 1477: 16 21 14 24 20 10 19 12 8 6 1 11 3 5 4 23 2 7 22 17 9 15 18 13"},
 		{Beam{}, "r2 beam: 1929 ≥ 1714 in 1746: 21 24 14 16 19 20 10 6 4 2 3 12 22 8 7 23 11 17 9 5 15 18 1 13"},
-		{Hybrid{}, "r3 hybrid np=8: 1920 ≥ 1826 in 162103: 21 24 14 16 19 4 20 10 6 3 23 22 12 8 2 7 11 17 9 5 15 18 1 13"},
-		{Exact{}, "r2 exact: 1920 ≥ 1826 in 331415: 21 24 14 16 19 4 20 10 6 3 23 22 12 8 2 7 11 17 9 5 15 18 1 13"},
+		{Hybrid{}, "r4 hybrid np=8: 1920 ≥ 1826 in 33224: 21 24 14 16 19 4 20 10 6 3 23 22 12 8 2 7 11 17 9 5 15 18 1 13"},
+		{Exact{}, "r3 exact: 1920 ≥ 1826 in 70221: 21 24 14 16 19 4 20 10 6 3 23 22 12 8 2 7 11 17 9 5 15 18 1 13"},
 	} {
 		r := solve(t, c.algorithm, instance, solver.Stop{Generations: 6})
 		got := fmt.Sprintf("r%d %s: %d ≥ %d in %d: %s", c.algorithm.Describe().Revision, c.algorithm.Describe(), r.Makespan, r.LowerBound, r.Evaluations, r.Sequence)
@@ -175,7 +175,7 @@ func TestSeedsKeepTheirResults(t *testing.T) {
 // On more jobs the hybrid's wide passes take part.
 func TestTheHybridKeepsItsResultOnManyJobs(t *testing.T) {
 	r := solve(t, Hybrid{}, randomInstance(t, 7, 180, 20, 99), solver.Stop{Generations: 2})
-	if got, want := fmt.Sprint(r.Makespan, r.LowerBound, r.Evaluations, len(r.Trace)), "10145 10094 84205 12"; got != want {
+	if got, want := fmt.Sprint(r.Makespan, r.LowerBound, r.Evaluations, len(r.Trace)), "10146 10094 80487 9"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }
@@ -210,7 +210,7 @@ func TestTheHybridKeepsItsResultOnALongShopNearItsBound(t *testing.T) {
 	if r.Generations < 2 || !newBeamShop(newShop(instance, simd.Off)).decidedByEnds(r.Trace[len(r.Trace)/2].Value) {
 		t.Fatalf("the ends do not decide this run: %v", r.Trace)
 	}
-	if got, want := fmt.Sprint(r.Makespan, r.LowerBound, r.Evaluations, len(r.Trace)), "12874 12848 67399 8"; got != want {
+	if got, want := fmt.Sprint(r.Makespan, r.LowerBound, r.Evaluations, len(r.Trace)), "12874 12848 63772 7"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }
