@@ -186,10 +186,14 @@ func (c *Cells) SplitAtCommas() bool { return c.g.separator == ',' }
 
 // statisticWords label what a sheet of measurements works out under them, besides sums and means.
 var statisticWords = summaryWords + extremeWords + vocabularyOf(`grand overall sd std stdev stddev dev standard
-	deviation variance var median range count desvio padrão variância mediana standardabweichung`)
+	deviation variance var median range count desvio padrão variância mediana standardabweichung
+	gesamtergebnis écart médiane`)
 
 // NamesStatistic reports whether a label is one such as "Total", "Grand mean" or "Std. dev.".
-func NamesStatistic(label string) bool { return isSummary(label) || says(label, statisticWords) }
+func NamesStatistic(label string) bool {
+	isMeanSign := label == "Ø" || label == "⌀" // as German writes it
+	return isMeanSign || isSummary(label) || says(label, statisticWords, " type ")
+}
 
 // LooksNumeric reports whether a text is a number or a duration, in any spelling.
 func LooksNumeric(text string) bool { return looksNumeric(text) }

@@ -65,3 +65,11 @@ func TestAHalfEmptyLastColumnKeepsItsSeparator(t *testing.T) {
 		t.Errorf("the separator is %q", got)
 	}
 }
+
+func TestLabelsOfStatisticsInOtherLanguages(t *testing.T) {
+	for label, want := range map[string]bool{"Ø": true, "Gesamtergebnis": true, "Écart-type": true, "Type": false, "O": false} {
+		if NamesStatistic(label) != want {
+			t.Errorf("%q names a statistic: got %t", label, !want)
+		}
+	}
+}

@@ -38,11 +38,13 @@ var (
 	perManyLabel  = regexp.MustCompile(`(?i)\b(per|por|pro|je|par) 1[.,]?0`)
 	perBatchLabel = regexp.MustCompile(`(?i)(/|\b(per|por|pro|je|par) ) ?(batch|lote?|los|charge|order|auftrag)\b`)
 
-	rateWords        = vocabularyOf(`uph pph jph`) // units, parts and jobs per hour
+	limitWords       = vocabularyOf(`max maximum min minimum up bis até`) // as in "Oven (max 8 h)"
+	rateWords        = vocabularyOf(`uph pph jph`)                        // units, parts and jobs per hour
 	shiftWords       = vocabularyOf(`shift schicht turno`)
 	perWords         = vocabularyOf(slash + ` per por pro je par each ea cada`)
 	pieceWords       = quantityWords + vocabularyOf(`pc piece parts items un peças teile pièces`)
-	unconvertedWords = vocabularyOf(`ms msec milliseconds weeks wks wochen semanas semaines months monate meses`)
+	unconvertedWords = vocabularyOf(`ms msec milliseconds cmin tmu weeks wks wochen semanas semaines
+		months monate meses`)
 )
 
 // unitLabelIn reads "Cut (min)", "bake_hours", "Cut (s/pc)", "Due (hours from now)" and "Weld (mm:ss)".
@@ -113,6 +115,8 @@ func unitLabelOfWords(label string) unitLabel {
 		return own
 	case isRate(words, inBrackets):
 		return unitLabel{form: rate}
+	case inBrackets && last > 1 && allDigits(words[last-1]) && limitWords.has(words[0]):
+		return unitLabel{}
 	case inBrackets && last > 0 && !unitAt(last).isStated() && len(words[0]) > len("min") && words[0] != "second":
 		return unitAt(0) // "(hours from now)", but not "(min 2 people)" or "(second coat)"
 	}

@@ -24,9 +24,9 @@ func TestWhatAHeadingSaysOfItsTimes(t *testing.T) {
 		{form: minutesClock}:    {"Cut (mm:ss)", "Cut [min:sec]", "Cut M:SS"},
 		{form: hoursClock}:      {"Cut (h:mm)", "Cut (hh:mm:ss)", "Cut (h:min)"},
 		{form: dottedClock}:     {"Cut (h.mm)", "Cut (mm,ss)"},
-		{form: unconvertedUnit}: {"Cut (ms)", "Due (weeks)", "cut_ms"},
+		{form: unconvertedUnit}: {"Cut (ms)", "Cut (cmin)", "Due (weeks)", "cut_ms"},
 		{}: {
-			"", "Oven H", "Saw (S/M)", "Cut/Weld", "Press (min 2 people)", "Width (mm)", "MS", "Cut/", "GC-MS",
+			"", "Oven H", "Oven (max 8 h)", "Saw (S/M)", "Cut/Weld", "Press (min 2 people)", "Width (mm)", "MS", "Cut/", "GC-MS",
 			"Assay (MS)", "Mill HS", "Paint (second coat)", "machine_h", "m_h", "Night shift",
 		},
 	} {
