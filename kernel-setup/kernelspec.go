@@ -39,7 +39,10 @@ func (s *setup) writeKernel(chain toolchain) error {
 			return err
 		}
 	}
-	for _, name := range []string{"config/jupyter_server_config.py", "config/labconfig/default_setting_overrides.json"} {
+	for _, name := range []string{
+		"config/jupyter_server_config.py", "config/labconfig/default_setting_overrides.json",
+		"config/custom/custom.css",
+	} {
 		if err := writeFile(filepath.Join(s.jupyterPath(), name), asset(name), 0o644); err != nil {
 			return err
 		}

@@ -1,8 +1,9 @@
-"""Adds a hint to the error of a cell that lacks its %% line.
+"""Loads deflow's style sheet, and adds a hint to the error of a cell that lacks its %% line.
 
 GoNB finds that error by itself, before it calls any program, so go.sh never sees it.
 """
 
+from pathlib import Path
 from typing import Any
 
 from jupyter_server.services.kernels.connection.channels import ZMQChannelsWebsocketConnection
@@ -30,3 +31,5 @@ class HintingConnection(ZMQChannelsWebsocketConnection):
 
 c = get_config()  # type: ignore[name-defined]  # noqa: F821
 c.ServerApp.kernel_websocket_connection_class = HintingConnection
+c.ServerApp.tornado_settings.update({"static_custom_path": [str(Path(__file__).parent / "custom")]})
+c.LabApp.custom_css = True

@@ -167,4 +167,8 @@ func (p *page) wantPicture() {
 		p.t.FailNow() // rather than wait for a picture that will not come
 	}
 	p.waitFor(find(picture) + ".naturalWidth > 0")
+	const overflow = "(picture => [picture.width - picture.parentElement.clientWidth])"
+	if pixels := await[[]int](p, overflow+"("+find(picture)+")")[0]; pixels > 0 {
+		p.t.Errorf("the picture is %d pixels wider than its cell", pixels)
+	}
 }
