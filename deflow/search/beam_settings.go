@@ -1,8 +1,8 @@
 package search
 
 const (
-	// The limit on a trial's width rises by widthStep in each generation, so that the first generations are quick.
-	widthStep = 6
+	// leastWidthStep is the least by which the limit on a trial's width rises in each generation.
+	leastWidthStep = 6
 	// Each of the scout's passes is scoutGrowth times as wide as the one before.
 	scoutGrowth = 3
 	// maxScoutPercent limits the scout's rows, for every 100 of the population's.
@@ -33,7 +33,8 @@ func (s beamSettings) scoutPercent(jobs int) int64 {
 	return min(max(100*n*n/(even*even), 1), maxScoutPercent)
 }
 
-// drawWidth returns a random width for the trial's beam.
-func (t trial) drawWidth(widest int) int {
-	return 1 + t.random.IntN(min(widest, widthStep*(min(t.generation, widest)+1)))
+// drawWidth returns a random width for the trial's beam. Its limit rises by a step in each generation, up to the
+// widest, so that the first generations are quick.
+func (t trial) drawWidth(step, widest int) int {
+	return 1 + t.random.IntN(min(widest, step*(min(t.generation, widest)+1)))
 }

@@ -136,7 +136,7 @@ func (f *forwardSearch) wholePlan(pass, width int) *forwardPlan {
 // trialPlan takes the two ends from the parents, and leaves a stretch between them to the beam.
 func (f *forwardSearch) trialPlan(t trial) *forwardPlan {
 	n, random := f.jobs, t.random
-	p := f.wholePlan(random.IntN(2), t.drawWidth(f.widest))
+	p := f.wholePlan(random.IntN(2), t.drawWidth(leastWidthStep, f.widest))
 	p.guide = f.guide.varied(forwardBeam.trialSpread, random)
 	if t.afresh {
 		return p

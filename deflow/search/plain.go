@@ -5,6 +5,9 @@ import "sync"
 // These were chosen on random shops of 50 and 100 jobs.
 const (
 	openingWidth = 8 // of the widest pass before the first generation
+	// The limit on a trial's width rises by a step in each generation: maxWidthStep on up to 56 jobs, and one less for
+	// each further job, down to the least at narrowJobs.
+	maxWidthStep, narrowJobs = 50, 100
 	// targetSpread is how far the target of a trial's guide may lie from the best makespan, as a share of it.
 	targetSpread = 0.002
 	// A trial's beam may end 1/tolerance above its member's makespan, which local search often makes up.
@@ -64,7 +67,7 @@ func (t trial) plan(s *beamShop, widest int) *plan {
 	n, random := s.jobs, t.random
 	p := &plan{
 		sequence: t.target.sequence, to: n, below: t.best, lastBelow: s.total + 1,
-		width:  t.drawWidth(widest),
+		width:  t.drawWidth(min(leastWidthStep+max(narrowJobs-n, 0), maxWidthStep), widest),
 		guide:  s.fitted.varied(plainBeam.trialSpread, random),
 		target: t.best + int64(float32(t.best)*targetSpread*signed(random)),
 	}

@@ -161,8 +161,8 @@ func TestSeedsKeepTheirResults(t *testing.T) {
 		{NEH{}, "r1 neh: 2011 ≥ 1714 in 38: 21 12 20 24 8 1 4 18 6 10 19 9 3 16 23 22 7 2 17 14 15 13 11 5"},
 		{IG{}, "r1 ig destroy=2 temperature=0.7: 1955 ≥ 1714 in 1477: 16 21 14 24 20 10 19 12 8 6 1 11 3 5 4 23 2 7 22 17 9 15 18 13"},
 		{Beam{}, "r2 beam: 1929 ≥ 1714 in 1746: 21 24 14 16 19 20 10 6 4 2 3 12 22 8 7 23 11 17 9 5 15 18 1 13"},
-		{Hybrid{}, "r4 hybrid np=8: 1920 ≥ 1826 in 33224: 21 24 14 16 19 4 20 10 6 3 23 22 12 8 2 7 11 17 9 5 15 18 1 13"},
-		{Exact{}, "r3 exact: 1920 ≥ 1826 in 70221: 21 24 14 16 19 4 20 10 6 3 23 22 12 8 2 7 11 17 9 5 15 18 1 13"},
+		{Hybrid{}, "r4 hybrid np=8: 1920 ≥ 1826 in 162095: 21 24 14 16 19 4 20 10 6 3 23 22 12 8 2 7 11 17 9 5 15 18 1 13"},
+		{Exact{}, "r3 exact: 1920 ≥ 1826 in 332157: 21 24 14 16 19 4 20 10 6 3 23 22 12 8 2 7 11 17 9 5 15 18 1 13"},
 	} {
 		r := solve(t, c.algorithm, instance, solver.Stop{Generations: 6})
 		got := fmt.Sprintf("r%d %s: %d ≥ %d in %d: %s", c.algorithm.Describe().Revision, c.algorithm.Describe(), r.Makespan, r.LowerBound, r.Evaluations, r.Sequence)
