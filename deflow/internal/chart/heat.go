@@ -117,6 +117,15 @@ func (h heat) decimals() int {
 	return min(enough, needed)
 }
 
+// forRow drops the decimals in a row of whole numbers, unless it is so short that they may be whole by chance.
+func (h heat) forRow(values []float64) heat {
+	const fewest = 4
+	if len(values) >= fewest && !slices.ContainsFunc(values, func(v float64) bool { return v != math.Trunc(v) }) {
+		h.places = 0
+	}
+	return h
+}
+
 func (h heat) text(value float64) string {
 	width := cmp.Or(h.values.high-h.values.low, math.Abs(value))
 	switch {
@@ -153,6 +162,7 @@ func (h heat) bar() colourBar {
 func (h heat) Plot(c draw.Canvas, p *plot.Plot) {
 	s := surface{c, p}
 	for row, values := range h.Values {
+		h := h.forRow(values)
 		for column, value := range values {
 			x, y := float64(column), float64(row)
 			if cell, visible := s.rectangle(s.at(x-0.5, y-0.5), s.at(x+0.5, y+0.5)); visible && (Axis{}).holds(value) {

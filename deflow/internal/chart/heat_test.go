@@ -31,3 +31,11 @@ func TestHeatMapsOfShortValuesStandSideBySide(t *testing.T) {
 		}
 	}
 }
+
+func TestARowOfWholeNumbersHasNoDecimals(t *testing.T) {
+	values := [][]float64{{4, 6, 1, 5}, {5.2, 5, 0.4, 6}}
+	panel := Heat(Grid{Columns: numbered("job%d", 4), Rows: []string{"a", "b"}, Values: values})
+	if got := strings.Join(svgTexts(t, New("", "", panel)), " "); !strings.Contains(got, " 4 6 1 5 5.2 5.0 0.4 6.0 ") {
+		t.Errorf("got %q", got)
+	}
+}
