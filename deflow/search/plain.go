@@ -5,8 +5,8 @@ import "sync"
 // These were chosen on random shops of 50 and 100 jobs.
 const (
 	openingWidth = 8 // of the widest pass before the first generation
-	// The limit on a trial's width rises by a step in each generation: maxWidthStep on up to 56 jobs, and one less for
-	// each further job, down to the least at narrowJobs.
+	// The limit on a trial's width rises by leastWidthStep in each generation, and by one more for each job below
+	// narrowJobs, but by at most maxWidthStep.
 	maxWidthStep, narrowJobs = 50, 100
 	// targetSpread is how far the target of a trial's guide may lie from the best makespan, as a share of it.
 	targetSpread = 0.002

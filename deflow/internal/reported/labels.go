@@ -232,5 +232,6 @@ func isSummary(label string) bool {
 }
 
 // tally labels a count of the results, such as "Best count", "No. of ties" or "+/=/-".
-var tally = whole(`(?i)(# ?|(no|num|number)\.? (of )?)?((best|wins?|ties?|draws?|losses|/loss|hits|better|worse|equal|` +
-	`similar|optimal?|solved|runs|instances)[ _/]*)+(count|found)?|[+=≈]|\(?[-−–+=≈~]( ?/ ?[-−–+=≈~]){1,2}\)?|w/l`)
+var tally = whole(`(?i)(# ?|(no|num|number)\.? (of )?)?((best|wins?|ties?|draws?|losses|/loss|hits|better|worse|` +
+	`equal|similar|optimal?|solved|runs|instances)[ _/]*)+(count|found)?|` +
+	`[+=≈]|\(?[-−–+=≈~]( ?/ ?[-−–+=≈~]){1,2}\)?|w/l`)
