@@ -9,14 +9,27 @@ import (
 // linesOf takes a text with " / " between its lines.
 func linesOf(text string) []byte { return []byte(strings.ReplaceAll(text, " / ", "\n")) }
 
+// A sheetOutcome is the times that a text must give, and a part of its warning or error if it must have one.
+type sheetOutcome struct {
+	text       string // as linesOf takes it
+	options    Options
+	want, flag string
+}
+
+func checkOutcomes(t *testing.T, cases []sheetOutcome) {
+	t.Helper()
+	for _, c := range cases {
+		times, flags := outcomeOf(linesOf(c.text), c.options)
+		if times != c.want || !strings.Contains(flags, c.flag) || c.flag == "" && flags != "" {
+			t.Errorf("%s with %+v: got %q and %q, want %q and %q", c.text, c.options, times, flags, c.want, c.flag)
+		}
+	}
+}
+
 func TestSheetsAsPlannersExportThem(t *testing.T) {
 	inMinutes, byQuantity := Options{Unit: "min"}, Options{Quantity: "Qty"}
 	byDates := Options{Objective: "tardiness", Start: "2026-03-02 00:00", Unit: "min"}
-	for _, c := range []struct {
-		text       string
-		options    Options
-		want, flag string
-	}{
+	checkOutcomes(t, []sheetOutcome{
 		{"Job,Cut,Weld,Material / A,1,3,MS / B,4,2,MS", inMinutes, "1 3|4 2", ""},
 		{"Job,Prep,GC-MS / A,1,3 / B,4,2", inMinutes, "1 3|4 2", ""},
 		{"Job,cut_min,oven_h / A,20,2 / B,40,3", inMinutes, "20 120|40 180", ""},
@@ -47,12 +60,7 @@ func TestSheetsAsPlannersExportThem(t *testing.T) {
 		{"Job;Cut;Weld;Fällig am / A;1;3;20.03.2026 0:00 / B;4;2;21.03.2026 0:00", byDates, "1 3|4 2", "00:00"},
 		{"Job,Cut,Weld,Due / A,1,3,3/20/2026 12:00:00 AM / B,4,2,3/21/2026 12:00:00 AM", byDates, "1 3|4 2", "00:00"},
 		{"Job,Cut,Weld,Due / A,1,3,3/20/2026 12:00 PM / B,4,2,3/21/2026 12:00 PM", byDates, "1 3|4 2", ""},
-	} {
-		times, flags := outcomeOf(linesOf(c.text), c.options)
-		if times != c.want || !strings.Contains(flags, c.flag) || c.flag == "" && flags != "" {
-			t.Errorf("%s with %+v: got %q and %q, want %q and %q", c.text, c.options, times, flags, c.want, c.flag)
-		}
-	}
+	})
 }
 
 func TestDueDatesGoByTheirUnitAndTheTimesDecimalMark(t *testing.T) {

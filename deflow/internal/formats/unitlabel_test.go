@@ -1,7 +1,6 @@
 package formats
 
 import (
-	"strings"
 	"testing"
 )
 
@@ -40,11 +39,7 @@ func TestWhatAHeadingSaysOfItsTimes(t *testing.T) {
 
 func TestTimesAreReadAsTheirHeadingsSay(t *testing.T) {
 	inSeconds, inMinutes := Options{Unit: "s"}, Options{Unit: "min"}
-	for _, c := range []struct {
-		text       string // with " / " between its lines
-		options    Options
-		want, flag string
-	}{
+	checkOutcomes(t, []sheetOutcome{
 		{"Job,Cut (min/pc),Weld (s/pc) / A,2,30 / B,4,110", inSeconds, "120 30|240 110", ""},
 		{"Job,Cut (min/pc),Weld (s/pc) / A,2,30 / B,4,110", Options{}, "", "--unit s"},
 		{"Job,Cut,Weld / ,min/pc,s/pc / A,2,30 / B,4,110", inSeconds, "120 30|240 110", ""},
@@ -65,12 +60,7 @@ func TestTimesAreReadAsTheirHeadingsSay(t *testing.T) {
 		{"Job,Cut (weeks),Weld (weeks) / A,1,3 / B,4,1", Options{Unit: "d"}, "", "cannot be converted"},
 		{"Job,Cut (d),Weld (d),Due (weeks) / A,1,3,1 / B,4,1,2", Options{Objective: "tardiness", Due: "Due"}, "", "cannot be converted"},
 		{"Job,Cut (min),Weld (min),Due (working days) / A,1,3,1 / B,4,1,2", Options{Objective: "tardiness"}, "1 3|4 1", "24 hours"},
-	} {
-		times, flags := outcomeOf(linesOf(c.text), c.options)
-		if times != c.want || !strings.Contains(flags, c.flag) || c.flag == "" && flags != "" {
-			t.Errorf("%s with %+v: got %q and %q, want %q and %q", c.text, c.options, times, flags, c.want, c.flag)
-		}
-	}
+	})
 }
 
 func TestAColumnOfNumbersInPiecesDoesNotChangeTheSeparator(t *testing.T) {
